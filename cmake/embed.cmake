@@ -1,0 +1,11 @@
+# Compiles text files into a target, so that the program needs no data folder. pipeline/embedded.hpp reads them.
+function(retinasc_embed target)
+  set(entries "")
+  foreach(path IN LISTS ARGN)
+    file(READ ${PROJECT_SOURCE_DIR}/${path} text)
+    string(APPEND entries "      {\"${path}\", R\"embedded(${text})embedded\"},\n")
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${path})
+  endforeach()
+  configure_file(${PROJECT_SOURCE_DIR}/cmake/embedded.cpp.in embedded.cpp @ONLY)
+  target_sources(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
+endfunction()

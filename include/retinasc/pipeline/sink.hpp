@@ -1,0 +1,28 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+namespace retinasc {
+
+/// A recorded port.
+struct Channel {
+  std::string name;  ///< `calcium.ca`
+  std::string unit;  ///< `uM`; `1` for a plain number
+};
+
+/// Receives the samples of a run as they are made.
+class Sink {
+ public:
+  Sink() = default;
+  Sink(const Sink&) = delete;
+  Sink& operator=(const Sink&) = delete;
+  virtual ~Sink() = default;
+
+  /// One finite value for each channel, at `time` seconds.
+  virtual void sample(double time, std::span<const double> values) = 0;
+  /// Called after the last sample of a run that succeeded, and never after one that failed.
+  virtual void finish() {}
+};
+
+}  // namespace retinasc
