@@ -1,0 +1,208 @@
+#include "pipeline/input/table_header.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <span>
+
+#include "engine/text.hpp"
+#include "pipeline/input/table_number.hpp"
+
+namespace retinasc {
+namespace {
+
+using HeaderNames = std::vector<std::string>;
+
+bool has_number_at(const TableRow& row, std::size_t column) {
+  return column < row.cells.size() && is_number_cell(row.cells[column]);
+}
+
+bool has_any_number(const TableRow& row) { return std::any_of(row.cells.begin(), row.cells.end(), is_number_cell); }
+
+/// The columns that hold numbers, judged by the later rows, since titles may hold numbers too.
+std::vector<std::size_t> numeric_columns(const std::vector<TableRow>& rows) {
+  std::vector<const TableRow*> filled;
+  for (const TableRow& row : rows)
+    if (has_any_number(row)) filled.push_back(&row);
+  const auto later = std::span{filled}.subspan(filled.size() / 2);
+  std::vector<std::size_t> counts;
+  for (const TableRow* row : later) {
+    counts.resize(std::max(counts.size(), row->cells.size()));
+    for (std::size_t i = 0; i < row->cells.size(); ++i) counts[i] += has_number_at(*row, i) ? 1 : 0;
+  }
+  std::vector<std::size_t> columns;
+  for (std::size_t i = 0; i < counts.size(); ++i)
+    if (2 * counts[i] >= later.size()) columns.push_back(i);
+  return columns;
+}
+
+HeaderNames split_names(std::string_view text, char separator) {
+  TableRow row;
+  RowReader{text, separator, {}}.next(row);
+  return {row.cells.begin(), row.cells.end()};
+}
+
+/// Splits `Time (ms)  Light level` into `count` names, where blanks both part and join the words. Empty if it cannot.
+HeaderNames split_spaced_names(std::string_view text, std::size_t count) {
+  enum class Break { word, unit, wide_gap, none };
+  TableRow row;
+  RowReader{text, ' ', {}}.next(row);
+  for (const Break rule : {Break::word, Break::unit, Break::wide_gap, Break::none}) {
+    HeaderNames names;
+    std::string_view last;
+    std::ptrdiff_t open_brackets = 0;
+    for (const std::string_view word : row.cells) {
+      const bool in_unit = open_brackets > 0 || word.starts_with('(') || word.starts_with('[');
+      if (names.empty() || (rule == Break::word && !in_unit) ||
+          (rule == Break::unit && (last.ends_with(')') || last.ends_with(']'))) ||
+          (rule == Break::wide_gap && word.begin() - last.end() > 1))
+        names.emplace_back(word);
+      else
+        names.back().append(" ").append(word);
+      for (const char c : word) open_brackets += (c == '(' || c == '[' ? 1 : 0) - (c == ')' || c == ']' ? 1 : 0);
+      last = word;
+    }
+    if (names.size() == count) return names;
+  }
+  return {};
+}
+
+class HeaderFinder {
+ public:
+  HeaderFinder(const std::vector<TableRow>& rows, char separator, const std::string& file)
+      : rows_{rows}, separator_{separator}, file_{file}, numeric_{numeric_columns(rows)} {
+    const auto sound = std::find_if(rows.begin(), rows.end(), [&](const TableRow& row) {
+      return std::all_of(numeric_.begin(), numeric_.end(), [&](std::size_t i) { return has_number_at(row, i); }) &&
+             row.text.find_first_of("0123456789") != std::string_view::npos;
+    });
+    if (numeric_.empty() || sound == rows.end())
+      throw InputError{{file},
+                       "no rows of numbers were found; a table has one sample a row, with commas, semicolons, tabs "
+                       "or spaces between the cells"};
+    first_ = sound - rows.begin();
+    width_ = sound->cells.size();
+    while (sound->cells[width_ - 1].empty() || sound->cells[width_ - 1].starts_with('#')) --width_;
+  }
+
+  TableHeader find() {
+    HeaderNames names = names_in_text_row();
+    if (names.empty()) names = names_with_numbers();
+    if (names.empty()) include_faulty_rows();
+    if (names.empty()) names = names_in_comment();
+    TableHeader header{{}, first_};
+    if (names.empty() && first_ > 0) header.title = title();
+    header.columns.resize(std::max(width_, names.size()));
+    for (std::size_t i = 0; i < names.size(); ++i) header.columns[i].label = ColumnLabel::parse(names[i]);
+    for (const std::size_t i : numeric_) {
+      header.columns[i].numeric = true;
+      header.columns[i].counts = counts_rows(i);
+    }
+    return header;
+  }
+
+ private:
+  /// The nearest row above `row` that is no comment.
+  std::optional<std::size_t> above(std::size_t row) const {
+    while (row-- > 0)
+      if (!rows_[row].comment) return row;
+    return std::nullopt;
+  }
+
+  /// The row's cells, if they name every column of numbers after the first, which may be an unnamed index.
+  HeaderNames names_in(const TableRow& row) const {
+    HeaderNames names{row.cells.begin(), row.cells.end()};
+    // R gives no name to its first column, of quoted row names.
+    if (names.size() + 1 == width_ && row.text.starts_with('"') && rows_[first_].text.starts_with("\"1\""))
+      names.insert(names.begin(), "");
+    else if (separator_ == ' ')
+      return split_spaced_names(row.text, width_);
+    while (!names.empty() && names.back().empty()) names.pop_back();
+    return names.size() > numeric_.back() ? names : HeaderNames{};
+  }
+
+  bool holds_units(const TableRow& row) const {
+    const auto is_unit = [](std::string_view cell) {
+      const ColumnLabel label = ColumnLabel::parse(cell);
+      return label.name.empty() ? !label.unit_text.empty() : time_unit_named(cell).has_value();
+    };
+    const auto first = std::find_if(row.cells.begin(), row.cells.end(), [](auto cell) { return !cell.empty(); });
+    return first != row.cells.end() && is_unit(*first) && row.cells.size() <= rows_[first_].cells.size();
+  }
+
+  /// The usual header: the nearest row with no numbers, and perhaps a row of units under it.
+  HeaderNames names_in_text_row() {
+    std::optional<std::size_t> row = above(first_);
+    while (row && separator_ != ' ' && has_any_number(rows_[*row])) row = above(*row);
+    while (row && has_number_at(rows_[*row], numeric_.front())) row = above(*row);
+    if (!row) return {};
+    const std::optional<std::size_t> upper = above(*row);
+    HeaderNames names = upper && holds_units(rows_[*row]) ? names_in(rows_[*upper]) : HeaderNames{};
+    for (std::size_t i = 0; i < std::min(names.size(), rows_[*row].cells.size()); ++i) {
+      const ColumnLabel unit = ColumnLabel::parse(rows_[*row].cells[i]);
+      if (!unit.text.empty()) names[i] += unit.name.empty() ? ' ' + unit.text : " [" + unit.text + ']';
+    }
+    if (names.empty()) names = names_in(rows_[*row]);
+    if (!names.empty()) first_ = *row + 1;
+    return names;
+  }
+
+  /// A header such as `time,1,2,3`, or the `,0,1` of pandas.
+  HeaderNames names_with_numbers() const {
+    const std::optional<std::size_t> row = above(first_);
+    if (!row || has_number_at(rows_[*row], numeric_.front())) return {};
+    return names_in(rows_[*row]);
+  }
+
+  void include_faulty_rows() {
+    for (auto row = above(first_); row && has_number_at(rows_[*row], numeric_.front()); row = above(*row))
+      if (rows_[*row].cells.size() <= width_) first_ = *row;
+  }
+
+  /// The nearest comment with one name for each column. NumPy users part these as they please.
+  HeaderNames names_in_comment() const {
+    for (std::size_t row = first_; row-- > 0;) {
+      if (!rows_[row].comment) continue;
+      for (const char separator : {'\t', ';', ','})
+        if (HeaderNames names = split_names(rows_[row].text, separator); names.size() == width_) return names;
+      if (HeaderNames names = split_spaced_names(rows_[row].text, width_); !names.empty()) return names;
+    }
+    return {};
+  }
+
+  /// Too few names are the mark of decimal commas between commas, which would shift the columns unseen.
+  std::string title() const {
+    const TableRow& row = rows_[first_ - 1];
+    const auto names = std::count_if(row.cells.begin(), row.cells.end(), [](auto cell) { return !cell.empty(); });
+    if (separator_ == ',' && names > 1 && row.text.find(", ") == std::string_view::npos)
+      throw InputError{{file_, row.line},
+                       fmt::format("the header has {} names, but the rows have {} cells; name every column, and if the "
+                                   "numbers have decimal commas, put semicolons between the cells",
+                                   names, width_)};
+    return std::string{trim(row.text)};
+  }
+
+  bool counts_rows(std::size_t column) const {
+    std::optional<int> next;
+    for (const TableRow& row : std::span{rows_}.subspan(first_)) {
+      if (column >= row.cells.size()) continue;
+      if (!next) next = row.cells[column] == "1" ? 1 : 0;
+      if (row.cells[column] != std::to_string((*next)++)) return false;
+    }
+    return true;
+  }
+
+  const std::vector<TableRow>& rows_;
+  char separator_;
+  const std::string& file_;
+  std::vector<std::size_t> numeric_;
+  std::size_t first_ = 0;
+  std::size_t width_ = 0;
+};
+
+}  // namespace
+
+TableHeader find_header(const std::vector<TableRow>& rows, char separator, const std::string& file) {
+  return HeaderFinder{rows, separator, file}.find();
+}
+
+}  // namespace retinasc
