@@ -1,0 +1,23 @@
+#pragma once
+
+#include <filesystem>
+#include <iosfwd>
+#include <memory>
+#include <retinasc/pipeline/sink.hpp>
+
+#include "pipeline/output/overview.hpp"
+
+// No sink's memory grows with the duration, and none keeps a reference to the Overview.
+
+namespace retinasc {
+
+/// The writer for the extension of `path`, in any letter case. The file appears on `finish()`.
+/// Throws InputError if the extension is unknown or the file cannot be written.
+std::unique_ptr<Sink> open_output(const std::filesystem::path& path, const Overview& overview);
+
+std::unique_ptr<Sink> csv_to_stdout(const Overview& overview);
+
+/// On `finish()`, prints a small plot of each channel, at most `columns` wide, with its range and final value.
+std::unique_ptr<Sink> terminal_summary(const Overview& overview, int columns, std::ostream& out);
+
+}  // namespace retinasc
