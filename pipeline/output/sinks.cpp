@@ -1,11 +1,13 @@
 #include "pipeline/output/sinks.hpp"
 
+#include <algorithm>
 #include <array>
 #include <retinasc/engine/error.hpp>
 
 #include "engine/text.hpp"
 #include "pipeline/output/csv.hpp"
 #include "pipeline/output/output_file.hpp"
+#include "pipeline/output/report.hpp"
 #include "pipeline/output/traces.hpp"
 #include "pipeline/output/vcd.hpp"
 
@@ -32,6 +34,12 @@ std::unique_ptr<Sink> open_svg_output(const std::filesystem::path& path, const O
   });
 }
 
+std::unique_ptr<Sink> open_html_output(const std::filesystem::path& path, const Overview& overview) {
+  // Enough to zoom into, but fewer for very many channels, so that a browser can still open the page.
+  const std::size_t share = 100'000 / std::max<std::size_t>(overview.channels.size(), 1);
+  return picture_sink(path, overview, std::clamp<std::size_t>(share, 250, 4000), run_report);
+}
+
 struct OutputFormat {
   std::string_view name;
   std::unique_ptr<Sink> (*open)(const std::filesystem::path&, const Overview&);
@@ -41,6 +49,7 @@ constexpr std::array output_formats{
     OutputFormat{".csv", open_csv_output},
     OutputFormat{".vcd", vcd_sink},
     OutputFormat{".svg", open_svg_output},
+    OutputFormat{".html", open_html_output},
 };
 
 }  // namespace
