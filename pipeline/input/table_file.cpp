@@ -37,6 +37,13 @@ void blank_igor_keywords(std::string& text, const std::string& file) {
   std::replace(text.begin(), text.end(), '\t', ' ');
 }
 
+/// `find` is several times as fast as `std::count`.
+std::size_t count_table_lines(std::string_view text) {
+  std::size_t lines = 1;
+  for (std::size_t end = text.find('\n'); end != std::string_view::npos; end = text.find('\n', end + 1)) ++lines;
+  return lines;
+}
+
 /// A cell as a message shows it: on one line, and cut between characters if it is long.
 std::string cell_excerpt(std::string_view cell) {
   std::size_t size = std::min({cell.size(), cell.find('\n'), std::size_t{40}});
@@ -91,7 +98,7 @@ std::string TableFile::name_of(std::size_t column) const {
 
 TableNumbers TableFile::read(const std::vector<std::size_t>& wanted) const {
   const std::size_t most_rows = most_numbers / std::max<std::size_t>(wanted.size(), 2);
-  const std::size_t lines = std::count(body_.begin(), body_.end(), '\n') + 1;
+  const std::size_t lines = count_table_lines(body_);
   TableNumbers numbers{std::vector<std::vector<double>>(wanted.size())};
   for (std::vector<double>& column : numbers.columns) column.reserve(std::min(lines, most_rows));
   numbers.lines.reserve(std::min(lines, most_rows));

@@ -129,21 +129,44 @@ class HeaderFinder {
     return first != row.cells.end() && is_unit(*first) && row.cells.size() <= rows_[first_].cells.size();
   }
 
-  /// The usual header: the nearest row with no numbers, and perhaps a row of units under it.
-  HeaderNames names_in_text_row() {
-    std::optional<std::size_t> row = above(first_);
-    while (row && separator_ != ' ' && has_any_number(rows_[*row])) row = above(*row);
-    while (row && has_number_at(rows_[*row], numeric_.front())) row = above(*row);
-    if (!row) return {};
-    const std::optional<std::size_t> upper = above(*row);
-    HeaderNames names = upper && holds_units(rows_[*row]) ? names_in(rows_[*upper]) : HeaderNames{};
-    for (std::size_t i = 0; i < std::min(names.size(), rows_[*row].cells.size()); ++i) {
-      const ColumnLabel unit = ColumnLabel::parse(rows_[*row].cells[i]);
-      if (!unit.text.empty()) names[i] += unit.name.empty() ? ' ' + unit.text : " [" + unit.text + ']';
+  /// Whether the row is data, perhaps with faults.
+  bool may_be_data(const TableRow& row) const {
+    const auto is_missing = [](std::string_view cell) {
+      const std::string word = lower_case(cell);
+      return word.empty() || word == "na" || word == "n/a" || word == "-" || word.starts_with('#');
+    };
+    // Among blanks, a title or a name may well have a number for one of its words.
+    if (separator_ == ' ' ? has_number_at(row, numeric_.front()) : has_any_number(row)) return true;
+    return std::all_of(row.cells.begin(), row.cells.end(), is_missing);
+  }
+
+  /// The names in the row above `row`, with the units in `row`. Empty if it holds no units.
+  HeaderNames names_over_units(std::size_t row) const {
+    const std::optional<std::size_t> upper = above(row);
+    HeaderNames names = upper && holds_units(rows_[row]) ? names_in(rows_[*upper]) : HeaderNames{};
+    for (std::size_t i = 0; i < std::min(names.size(), rows_[row].cells.size()); ++i) {
+      const ColumnLabel unit = ColumnLabel::parse(rows_[row].cells[i]);
+      if (unit.text.empty()) continue;
+      names[i] =
+          fmt::format("{} [{}]", ColumnLabel::parse(names[i]).name, unit.name.empty() ? unit.unit_text : unit.text);
     }
-    if (names.empty()) names = names_in(rows_[*row]);
-    if (!names.empty()) first_ = *row + 1;
     return names;
+  }
+
+  /// The usual header: the nearest row of text, or one further up that names the time, whose unit must not be lost.
+  HeaderNames names_in_text_row() {
+    bool nearest = true;
+    for (std::optional<std::size_t> row = above(first_); row; row = above(*row)) {
+      if (may_be_data(rows_[*row])) continue;
+      HeaderNames names = names_over_units(*row);
+      if (names.empty()) names = names_in(rows_[*row]);
+      if (!names.empty() && (nearest || ColumnLabel::parse(names[0]).names_time())) {
+        first_ = *row + 1;
+        return names;
+      }
+      nearest = false;
+    }
+    return {};
   }
 
   /// A header such as `time,1,2,3`, or the `,0,1` of pandas.

@@ -1,9 +1,11 @@
 #include "pipeline/input/table_label.hpp"
 
+#include <algorithm>
 #include <array>
 #include <retinasc/engine/error.hpp>
 
 #include "engine/text.hpp"
+#include "pipeline/input/encoding.hpp"
 
 namespace retinasc {
 namespace {
@@ -20,12 +22,25 @@ std::optional<Unit> unit_if_known(std::string_view text) {
   return std::nullopt;
 }
 
+/// On one line, with a doubled quote as one, and the brackets and blanks of other keyboards in ASCII.
+std::string tidy_label(std::string_view cell) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 8> signs{{
+      {"\"\"", "\""},
+      {"\n", " "},
+      {"\u00a0", " "},
+      {"\u3000", " "},
+      {"\uff08", "("},
+      {"\uff09", ")"},
+      {"\uff3b", "["},
+      {"\uff3d", "]"},
+  }};
+  return std::string{trim(replace_signs(cell, signs))};
+}
+
 }  // namespace
 
 ColumnLabel ColumnLabel::parse(std::string_view cell) {
-  std::string text;
-  for (const char c : trim(cell))
-    if (c != '"' || !text.ends_with('"')) text += c == '\n' ? ' ' : c;
+  const std::string text = tidy_label(cell);
   if (!text.ends_with(')') && !text.ends_with(']')) return {text, text};
   int depth = 0;
   for (std::size_t i = text.size(); i-- > 0;) {
@@ -45,9 +60,13 @@ std::optional<Unit> ColumnLabel::unit() const {
 std::optional<Unit> ColumnLabel::time_unit() const {
   if (auto unit = time_unit_named(unit_text)) return unit;
   const std::string lower = lower_case(name);
-  const std::string last_word = lower.substr(lower.find_last_of(" _/.,-") + 1);
-  if (lower.ends_with("per_" + last_word)) return std::nullopt;
-  return time_unit_named(last_word.starts_with("time") ? last_word.substr(4) : last_word);
+  for (std::string_view rest = lower; !rest.empty();) {
+    const std::string_view word = rest.substr(0, rest.find_first_of(" _/.,-()[]"));
+    if (word == "per") break;
+    if (auto unit = time_unit_named(word.starts_with("time") ? word.substr(4) : word)) return unit;
+    rest.remove_prefix(std::min(word.size() + 1, rest.size()));
+  }
+  return std::nullopt;
 }
 
 bool ColumnLabel::names_time() const {
@@ -57,18 +76,20 @@ bool ColumnLabel::names_time() const {
 }
 
 std::optional<Unit> time_unit_named(std::string_view word) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 9> spelled{{{"millisecond", "ms"},
-                                                                                  {"millis", "ms"},
-                                                                                  {"microsecond", "us"},
-                                                                                  {"micros", "us"},
-                                                                                  {"nanosecond", "ns"},
-                                                                                  {"msecs", "ms"},
-                                                                                  {"secs", "s"},
-                                                                                  {"mins", "min"},
-                                                                                  {"hr", "h"}}};
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 9> spelled{{
+      {"millisecond", "ms"},
+      {"milli", "ms"},
+      {"msec", "ms"},
+      {"microsecond", "us"},
+      {"micro", "us"},
+      {"nanosecond", "ns"},
+      {"sec", "s"},
+      {"min", "min"},
+      {"hr", "h"},
+  }};
   const std::string lower = lower_case(word);
-  for (const auto& [start, symbol] : spelled)
-    if (lower.starts_with(start)) return Unit{symbol};
+  for (const auto& [singular, symbol] : spelled)
+    if (lower == singular || lower == std::string{singular} + 's') return Unit{symbol};
   std::optional<Unit> unit = unit_if_known(lower);
   return unit && unit->same_dimension("s") ? unit : std::nullopt;
 }

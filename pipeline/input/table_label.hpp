@@ -17,7 +17,7 @@ struct ColumnLabel {
 
   /// The unit in brackets, if Unit reads it.
   std::optional<Unit> unit() const;
-  /// A unit of time in any letter case: in brackets, or else ending the name as in `t_ms`, `time/ms` or `timeMs`.
+  /// A unit of time in any letter case: in brackets, or else in the name as in `t_ms`, `time/ms` or `timeMs`.
   std::optional<Unit> time_unit() const;
   /// Whether the name is `t` or `time`, with or without a unit.
   bool names_time() const;

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "engine/text.hpp"
+#include "pipeline/input/encoding.hpp"
 
 namespace retinasc {
 namespace {
@@ -19,15 +20,10 @@ std::optional<double> plain_cell_number(std::string_view text) {
 
 /// With the signs of typesetting replaced by their ASCII kin.
 std::string ascii_cell(std::string_view cell) {
-  constexpr std::array<std::pair<std::string_view, char>, 5> signs{
-      {{"\u2212", '-'}, {"\u00a0", ' '}, {"\u202f", ' '}, {"\u2009", ' '}, {"\u2019", '\''}}};
-  std::string ascii;
-  while (!cell.empty()) {
-    const auto* sign = std::find_if(signs.begin(), signs.end(), [&](auto& it) { return cell.starts_with(it.first); });
-    ascii += sign == signs.end() ? cell.front() : sign->second;
-    cell.remove_prefix(sign == signs.end() ? 1 : sign->first.size());
-  }
-  return ascii;
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 5> signs{
+      {{"\u2212", "-"}, {"\u00a0", " "}, {"\u202f", " "}, {"\u2009", " "}, {"\u2019", "'"}}};
+  const bool is_ascii = std::all_of(cell.begin(), cell.end(), [](unsigned char c) { return c < 0x80; });
+  return is_ascii ? std::string{cell} : replace_signs(cell, signs);
 }
 
 /// Removes the separators from `12,345,678`, and leaves all else as it is.

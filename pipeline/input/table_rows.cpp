@@ -43,7 +43,8 @@ void RowReader::skip_padding() {
 }
 
 bool RowReader::take_comment(TableRow& row) {
-  const std::string_view text = rest_.substr(std::min(rest_.find_first_not_of(' '), rest_.size()));
+  std::string_view text = rest_;
+  while (text.starts_with(' ')) text.remove_prefix(1);
   if (!text.starts_with('#') && !text.starts_with('%') && !text.starts_with("//")) return false;
   if (starts_with_excel_error(text)) return false;
   const std::string_view line = text.substr(0, text.find('\n'));
@@ -81,8 +82,8 @@ bool RowReader::take_quoted_cell(TableRow& row) {
 }
 
 void RowReader::take_plain_cell(TableRow& row) {
-  std::size_t end = 0;
-  while (end < rest_.size() && !ends_cell(rest_[end])) ++end;
+  const std::size_t end =
+      std::find_if(rest_.begin(), rest_.end(), [&](char c) { return ends_cell(c); }) - rest_.begin();
   std::size_t size = end;
   while (size > 0 && is_padding(rest_[size - 1])) --size;
   row.cells.emplace_back(rest_.data(), size);

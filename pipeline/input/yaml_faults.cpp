@@ -50,8 +50,9 @@ class YamlSlipFinder {
     const std::size_t indent = line.find_first_not_of(" \t");
     if (indent == std::string_view::npos || line[indent] == '#') return std::nullopt;
     if (brackets_.empty() && line.find('\t') < indent) return tab_indentation_error(place_at(line.find('\t')));
-    if (line.substr(indent).starts_with("\u00a0"))
-      return InputError{place_at(indent), "this line is indented with no-break spaces; use ordinary spaces"};
+    if (const std::size_t blank = line.find("\u00a0");
+        blank == indent || (blank < line.size() && line[blank - 1] == ':'))
+      return InputError{place_at(blank), "this is a no-break space, as copied from a web page; type an ordinary one"};
     char previous = ':';
     for (std::size_t i = indent; i < line.size() && !(line[i] == '#' && line[i - 1] == ' '); ++i) {
       const char sign = line[i];
