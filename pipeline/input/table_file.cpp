@@ -39,7 +39,7 @@ void blank_igor_keywords(std::string& text, const std::string& file) {
 
 /// `find` is several times as fast as `std::count`.
 std::size_t count_table_lines(std::string_view text) {
-  std::size_t lines = 1;
+  std::size_t lines = text.ends_with('\n') ? 0 : 1;
   for (std::size_t end = text.find('\n'); end != std::string_view::npos; end = text.find('\n', end + 1)) ++lines;
   return lines;
 }
@@ -99,15 +99,15 @@ std::string TableFile::name_of(std::size_t column) const {
 TableNumbers TableFile::read(const std::vector<std::size_t>& wanted) const {
   const std::size_t most_rows = most_numbers / std::max<std::size_t>(wanted.size(), 2);
   const std::size_t lines = count_table_lines(body_);
+  if (lines > most_rows)
+    throw InputError{{file_}, fmt::format("the table has more than {} lines; split or thin it", most_rows)};
   TableNumbers numbers{std::vector<std::vector<double>>(wanted.size())};
-  for (std::vector<double>& column : numbers.columns) column.reserve(std::min(lines, most_rows));
-  numbers.lines.reserve(std::min(lines, most_rows));
+  for (std::vector<double>& column : numbers.columns) column.reserve(lines);
+  numbers.lines.reserve(lines);
 
   RowReader reader{body_, separator_, body_start_};
   for (TableRow row; reader.next(row);) {
     if (row.comment) continue;
-    if (numbers.lines.size() == most_rows)
-      throw InputError{{file_, row.line}, fmt::format("the table has more than {} rows; split or thin it", most_rows)};
     if (row.cells.size() != columns().size()) check_width(row);
     for (std::size_t i = 0; i < wanted.size(); ++i) {
       const auto value = wanted[i] < row.cells.size() ? cell_number(row.cells[wanted[i]], decimal_) : std::nullopt;

@@ -146,7 +146,7 @@ class HeaderFinder {
     HeaderNames names = upper && holds_units(rows_[row]) ? names_in(rows_[*upper]) : HeaderNames{};
     for (std::size_t i = 0; i < std::min(names.size(), rows_[row].cells.size()); ++i) {
       const ColumnLabel unit = ColumnLabel::parse(rows_[row].cells[i]);
-      if (unit.text.empty()) continue;
+      if (unit.text.empty() || unit.text == "-") continue;
       names[i] =
           fmt::format("{} [{}]", ColumnLabel::parse(names[i]).name, unit.name.empty() ? unit.unit_text : unit.text);
     }

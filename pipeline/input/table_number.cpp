@@ -11,7 +11,7 @@
 namespace retinasc {
 namespace {
 
-std::optional<double> plain_cell_number(std::string_view text) {
+inline std::optional<double> plain_cell_number(std::string_view text) {
   double value = 0;
   const auto [end, fault] = std::from_chars(text.begin(), text.end(), value);
   if (fault != std::errc{} || end != text.end()) return std::nullopt;
@@ -40,12 +40,7 @@ void remove_thousands_separators(std::string& number, char decimal) {
   }
 }
 
-}  // namespace
-
-std::optional<double> cell_number(std::string_view cell, char decimal) {
-  if (decimal == '.')
-    if (const auto value = plain_cell_number(cell)) return value;
-
+std::optional<double> formatted_cell_number(std::string_view cell, char decimal) {
   constexpr std::size_t longest = 400;  // The largest double, written out in full, has 309 digits.
   cell = cell.substr(0, cell.find(" #"));
   if (cell.size() > longest) return std::nullopt;
@@ -57,6 +52,14 @@ std::optional<double> cell_number(std::string_view cell, char decimal) {
     std::replace(number.begin(), number.end(), ',', '.');
   }
   return plain_cell_number(number);
+}
+
+}  // namespace
+
+std::optional<double> cell_number(std::string_view cell, char decimal) {
+  if (decimal == '.')
+    if (const auto value = plain_cell_number(cell)) return *value;
+  return formatted_cell_number(cell, decimal);
 }
 
 bool is_number_cell(std::string_view cell) { return cell_number(cell, '.') || cell_number(cell, ','); }

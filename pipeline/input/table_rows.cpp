@@ -30,7 +30,7 @@ bool RowReader::next(TableRow& row) {
     row.line = place_.line;
     row.cells.clear();
     row.comment = take_comment(row);
-    if (!row.comment) take_cells(row);
+    if (!row.comment && !take_simple_row(row)) take_cells(row);
     if (!rest_.empty()) rest_.remove_prefix(1);
     ++place_.line;
     if (row.comment || !is_empty_row(row)) return true;
@@ -50,6 +50,24 @@ bool RowReader::take_comment(TableRow& row) {
   const std::string_view line = text.substr(0, text.find('\n'));
   row.text = line.substr(std::min(line.find_first_not_of("#%/ "), line.size()));
   rest_ = text.substr(line.size());
+  return true;
+}
+
+/// The fast way, for a row with no quotes and no padding, which is nearly every row of a large table.
+bool RowReader::take_simple_row(TableRow& row) {
+  const std::string_view line = rest_.substr(0, rest_.find('\n'));
+  if (separator_ == ' ' || line.size() >= most_columns) return false;
+  for (std::size_t start = 0; start <= line.size();) {
+    const std::size_t end = std::min(line.find(separator_, start), line.size());
+    if (end > start && (line[start] == '"' || is_padding(line[start]) || is_padding(line[end - 1]))) {
+      row.cells.clear();
+      return false;
+    }
+    row.cells.emplace_back(line.data() + start, end - start);
+    start = end + 1;
+  }
+  row.text = line;
+  rest_.remove_prefix(line.size());
   return true;
 }
 

@@ -32,6 +32,7 @@ class RowReader {
   bool ends_cell(char c) const { return c == separator_ || c == '\n' || (c == '\t' && separator_ == ' '); }
   void skip_padding();
   bool take_comment(TableRow& row);
+  bool take_simple_row(TableRow& row);
   void take_cells(TableRow& row);
   bool take_quoted_cell(TableRow& row);
   void take_plain_cell(TableRow& row);

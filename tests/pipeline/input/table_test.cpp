@@ -86,6 +86,7 @@ TEST(Table, GivesTheUnitOnlyIfItIsOne) {
   EXPECT_EQ(series_in("t,light [R*/s]\n0,1\n").unit.value().text(), "1/s");
   EXPECT_EQ(series_in("t,Ca (\xb5M)\n0,1\n").unit.value().text(), "uM");
   EXPECT_EQ(series_in("t,k [1/(uM s)]\n0,1\n").unit.value().text(), "1/(uM s)");
+  EXPECT_EQ(series_in("t,I (pA)\nms,-\n0,1\n").unit.value().text(), "pA");
   EXPECT_FALSE(series_in("t,light (a.u.)\n0,1\n").unit);
   EXPECT_FALSE(series_in("t,light\n0,1\n").unit);
 }
