@@ -139,7 +139,7 @@ class Plot {
     this.panels = data.panels.map((panel) => new Panel(this, panel, data.panels.length === 1 ? 280 : 140));
     addHtml(element, "div", "x-caption", data.x.caption);
     if (data.panels.some((panel) => panel.series.some((series) => series.thinned))) {
-      const note = "Thinned for display: each short stretch keeps only its lowest and highest sample, so no peak is lost.";
+      const note = "Thinned for display: each short stretch keeps its lowest and highest sample, so no peak is lost.";
       addHtml(element, "p", "note thinned", note);
     }
     for (const trace of this.panels.flatMap((panel) => panel.traces)) {

@@ -77,11 +77,29 @@ struct SignalFlow {
   }
 };
 
-/// Each stage goes just after the last that feeds it, and a source just before the first that it feeds.
-void assign_columns(const SignalFlow& flow, std::vector<WiringGrid::Cell>& cells) {
-  for (auto stage = flow.last_to_first.rbegin(); stage != flow.last_to_first.rend(); ++stage)
-    for (const std::size_t target : flow.next[*stage])
-      cells[target].column = std::max(cells[target].column, cells[*stage].column + 1);
+/// Each stage goes just after the last that feeds it. What a file stage feeds goes after all of that file stage.
+void push_columns_right(const Overview& overview, const SignalFlow& flow, std::vector<WiringGrid::Cell>& cells) {
+  const auto outermost = [&overview](std::size_t stage) {
+    const std::string_view name = overview.stages[stage].name;
+    return name.substr(0, name.find('.'));
+  };
+  const auto push = [&](const auto& column_to_pass) {
+    for (auto stage = flow.last_to_first.rbegin(); stage != flow.last_to_first.rend(); ++stage)
+      for (const std::size_t target : flow.next[*stage])
+        cells[target].column = std::max(cells[target].column, column_to_pass(*stage, target) + 1);
+  };
+  push([&](std::size_t stage, std::size_t /*target*/) { return cells[stage].column; });
+
+  std::map<std::string_view, int> last_column;
+  for (std::size_t stage = 0; stage < cells.size(); ++stage)
+    last_column[outermost(stage)] = std::max(last_column[outermost(stage)], cells[stage].column);
+  push([&](std::size_t stage, std::size_t target) {
+    return std::max(cells[stage].column, outermost(stage) == outermost(target) ? 0 : last_column[outermost(stage)]);
+  });
+}
+
+/// A source goes just before the first stage that it feeds.
+void pull_sources_right(const SignalFlow& flow, std::vector<WiringGrid::Cell>& cells) {
   for (const std::size_t stage : flow.last_to_first) {
     if (!flow.previous[stage].empty() || flow.next[stage].empty()) continue;
     cells[stage].column = std::numeric_limits<int>::max();
@@ -192,7 +210,8 @@ class RowPacker {
 
 WiringGrid::WiringGrid(const Overview& overview) : cells(overview.stages.size()), links{links_of_wires(overview)} {
   const SignalFlow flow{cells.size(), links};
-  assign_columns(flow, cells);
+  push_columns_right(overview, flow, cells);
+  pull_sources_right(flow, cells);
   StageIndices all(cells.size());
   std::iota(all.begin(), all.end(), 0);
   RowPacker::Block whole = RowPacker{overview, flow, cells}.pack(all, 0);

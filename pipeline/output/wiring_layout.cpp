@@ -61,12 +61,12 @@ WiringLayout::Box box_at_origin(const Overview::Stage& stage) {
   };
   double width = std::max({56.0, svg_text_width(name_in_frame(stage.name), 13.5), svg_text_width(stage.type, 10)});
   for (std::size_t i = 0; i < ports; ++i)
-    width = std::max(width, width_of(stage.inputs, i) + 8 + width_of(stage.outputs, i));
+    width = std::max(width, width_of(stage.inputs, i) + 14 + width_of(stage.outputs, i));
   return {0, 0, std::ceil(width) + 2 * WiringLayout::padding,
           WiringLayout::header_height + (static_cast<double>(ports) + 0.4) * WiringLayout::port_pitch};
 }
 
-/// A wire to the next column needs one vertical track. Any other leaves by one, runs along a lane between two rows,
+/// A wire to the next column needs one vertical track. Any other leaves by one, runs along a lane below its source,
 /// and arrives by another.
 class WireRouter {
  public:
@@ -125,10 +125,7 @@ class WireRouter {
   double end_y(const Link& link) const { return layout_.boxes[link.to].port_y(link.input); }
   bool is_direct(const Link& link) const { return grid_.cells[link.to].column == grid_.cells[link.from].column + 1; }
 
-  WireTracks& lanes(const Link& link) {
-    const int row = grid_.cells[link.from].row;
-    return rows_[grid_.cells[link.to].row < row && !grid_.is_feedback(link) ? row - 1 : row].lanes;
-  }
+  WireTracks& lanes(const Link& link) { return row_of(link.from).lanes; }
   WireTracks& way_out(const Link& link) {
     return grid_.is_feedback(link) ? column_after(link.from).feedback_out : column_after(link.from).forward;
   }
