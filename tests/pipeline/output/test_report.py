@@ -1,0 +1,145 @@
+"""Drives the HTML report in headless Chromium. The environment variable RETINASC names the program."""
+
+import json
+import math
+import os
+import shutil
+import subprocess
+
+import pytest
+from selenium import webdriver
+from selenium.webdriver import ActionChains
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.by import By
+
+PIPELINE = """\
+title: {title}
+simulation: {{duration: {duration} s, sample: {sample} s}}
+modules:
+  light: {{type: sine, mean: 100, amplitude: 50, period: 4 s}}
+  cell: {{type: rod}}
+connections:
+  - light.out -> cell.light
+record: [light.out, cell.ca]
+"""
+WHOLE_RUN = [str(second) for second in range(11)]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    options = webdriver.ChromeOptions()
+    for argument in ("--headless", "--no-sandbox", "--disable-dev-shm-usage"):
+        options.add_argument(argument)
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
+    with webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options) as driver:
+        yield driver
+
+
+@pytest.fixture
+def open_report(browser, tmp_path):
+    """Runs a pipeline and opens its report. Afterwards the console must be empty, and nothing else requested."""
+    pipeline, report = tmp_path / "pipeline.yaml", tmp_path / "out.html"
+
+    def open_(title="Flicker", duration=10, sample=0.1, width=1200):
+        pipeline.write_text(PIPELINE.format(title=json.dumps(title), duration=duration, sample=sample))
+        subprocess.run([os.environ["RETINASC"], "run", pipeline, "-o", report], check=True)
+        resize(browser, width)
+        browser.get_log("performance")
+        browser.get(report.as_uri())
+
+    yield open_
+    assert browser.get_log("browser") == []
+    events = [json.loads(entry["message"])["message"] for entry in browser.get_log("performance")]
+    urls = {event["params"]["request"]["url"] for event in events if event["method"] == "Network.requestWillBeSent"}
+    assert urls - {"data:,"} == {report.as_uri()}
+
+
+def resize(browser, width):
+    metrics = {"width": width, "height": 1600, "deviceScaleFactor": 1, "mobile": False}
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
+
+
+def find(parent, selector):
+    return parent.find_elements(By.CSS_SELECTOR, selector)
+
+
+def texts(parent, selector):
+    return [element.text for element in find(parent, selector)]
+
+
+def time_ticks(browser):
+    return [texts(panel, ".x-tick") for panel in find(browser, ".panel")]
+
+
+def point(browser, fraction):
+    """An action that moves the pointer to a fraction of the way along the first panel."""
+    area = find(browser, ".area")[0].rect
+    actions = ActionChains(browser, duration=0)
+    actions.w3c_actions.pointer_action.move_to_location(area["x"] + fraction * area["width"], area["y"] + 50)
+    return actions
+
+
+def drag(browser, start, end):
+    point(browser, start).click_and_hold().perform()
+    point(browser, end).release().perform()
+
+
+def test_shows_the_wiring_the_traces_and_the_parameters(browser, open_report):
+    open_report()
+    assert browser.title == "Flicker"
+    assert "light" in texts(browser, ".picture text")
+    assert texts(browser, ".panel h4") == ["Rate (1/s)", "Concentration (µM)"]
+    assert texts(browser, ".legend .name") == ["light.out", "cell.ca"]
+    assert "mean set" in texts(browser, ".marked td")
+    assert "phase" in texts(browser, "tr:not(.marked) td")
+    assert not find(browser, ".thinned")
+
+
+def test_hover_reads_out_the_nearest_sample_in_every_panel(browser, open_report):
+    open_report()
+    point(browser, 0.252).perform()
+    light, calcium = texts(browser, ".legend .value")
+    assert texts(browser, ".position") == ["2.5 s"]
+    assert light == f"{100 + 50 * math.sin(2 * math.pi * 2.5 / 4):.6g} 1/s"
+    assert calcium.endswith(" µM")
+
+
+@pytest.mark.parametrize("start, end", [(0.195, 0.405), (0.405, 0.195)])
+def test_a_drag_zooms_every_panel_and_the_button_resets(browser, open_report, start, end):
+    open_report()
+    assert time_ticks(browser) == [WHOLE_RUN] * 2
+    drag(browser, start, end)
+    assert time_ticks(browser) == [[f"{tenths / 10:.1f}" for tenths in range(20, 41, 2)]] * 2
+    point(browser, 0.5).perform()
+    assert texts(browser, ".legend .value")[0] == "50 1/s"
+    find(browser, ".plot button")[0].click()
+    assert time_ticks(browser) == [WHOLE_RUN] * 2
+
+
+def test_a_click_does_not_zoom_and_a_double_click_resets(browser, open_report):
+    open_report()
+    point(browser, 0.8).click().perform()
+    assert time_ticks(browser) == [WHOLE_RUN] * 2
+    drag(browser, 0.2, 0.4)
+    point(browser, 0.5).double_click().perform()
+    assert time_ticks(browser) == [WHOLE_RUN] * 2
+
+
+def test_says_when_a_trace_is_thinned(browser, open_report):
+    open_report(duration=100, sample=0.001)
+    assert texts(browser, ".thinned")[0].startswith("Thinned")
+
+
+def test_a_title_full_of_markup_stays_text(browser, open_report):
+    title = """</title></script>"><script>console.error(1)</script><img src=x> <!-- &amp; {0} \\"""
+    open_report(title=title)
+    assert browser.title == title
+    assert texts(browser, "h1") == [title]
+    assert not find(browser, "img")
+    assert len(find(browser, ".trace")) == 2
+
+
+def test_fits_a_phone(browser, open_report):
+    open_report(width=360)
+    assert browser.execute_script("return document.documentElement.scrollWidth") <= 360
+    assert time_ticks(browser) == [WHOLE_RUN[::2]] * 2
