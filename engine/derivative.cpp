@@ -1,0 +1,60 @@
+#include "engine/derivative.hpp"
+
+#include <map>
+
+namespace retinasc {
+namespace {
+
+/// The derivative of `y`, given those of its operands.
+Formula chain_rule(Formula y, const std::array<Formula, 3>& derivatives) {
+  const Graph::Term term = (*y.graph)[y.node];
+  const Formula a{y.graph, term.operands[0]};
+  const Formula b{y.graph, term.operands[1]};
+  const auto& [da, db, dc] = derivatives;
+  switch (term.op) {
+    case Op::add: return da + db;
+    case Op::subtract: return da - db;
+    case Op::multiply: return da * b + a * db;
+    case Op::divide: return (da - y * db) / b;
+    case Op::negate: return -da;
+    case Op::pow: return b * a.with(Op::pow, b + -1) * da + y * a.with(Op::log) * db;
+    case Op::sqrt: return 0.5 * da / y;
+    case Op::abs: return a.with(Op::less, a.number(0)).with(Op::select, -da, da);
+    case Op::min: return b.with(Op::less, a).with(Op::select, db, da);
+    case Op::max: return a.with(Op::less, b).with(Op::select, db, da);
+    case Op::exp: return y * da;
+    case Op::expm1: return (y + 1) * da;
+    case Op::log: return da / a;
+    case Op::sin: return a.with(Op::cos) * da;
+    case Op::cos: return -a.with(Op::sin) * da;
+    case Op::tanh: return (1 - y * y) * da;
+    case Op::select: return a.with(Op::select, db, dc);
+    default: return y.number(0);  // flat wherever it has a derivative
+  }
+}
+
+}  // namespace
+
+std::vector<Partial> differentiate(Graph& graph, std::span<const Node> functions, std::span<const Node> variables) {
+  std::unordered_map<Node, std::map<std::size_t, Node>> gradients;
+  for (std::size_t column = 0; column < variables.size(); ++column) gradients[variables[column]][column] = Graph::one;
+
+  for (const Node node : graph.needed_by(functions)) {
+    const Graph::Term term = graph[node];
+    std::map<std::size_t, std::array<Formula, 3>> of_operands;
+    const Formula nothing{&graph};
+    for (std::size_t i = 0; i < term.used().size(); ++i)
+      for (const auto& [column, partial] : gradients[term.operands[i]])
+        of_operands.try_emplace(column, std::array{nothing, nothing, nothing}).first->second[i].node = partial;
+    for (const auto& [column, derivatives] : of_operands)
+      if (const Node partial = chain_rule({&graph, node}, derivatives).node; partial != Graph::zero)
+        gradients[node][column] = partial;
+  }
+
+  std::vector<Partial> jacobian;
+  for (std::size_t row = 0; row < functions.size(); ++row)
+    for (const auto& [column, partial] : gradients[functions[row]]) jacobian.push_back({row, column, partial});
+  return jacobian;
+}
+
+}  // namespace retinasc

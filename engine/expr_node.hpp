@@ -1,0 +1,26 @@
+#pragma once
+
+#include <functional>
+#include <retinasc/engine/expr.hpp>
+#include <vector>
+
+#include "engine/op.hpp"
+
+namespace retinasc {
+
+struct ExprNode {
+  Op op = Op::constant;
+  std::vector<std::shared_ptr<const ExprNode>> operands;
+  double number = 0;       ///< of a constant
+  std::size_t symbol = 0;  ///< of a variable: its place in the model's symbols
+};
+
+/// `op` applied to operands whose units are already right.
+Expr make_expr(Op op, std::initializer_list<Expr> operands, const Unit& unit);
+
+/// The symbols that occur in `expr`, each once.
+std::vector<std::size_t> symbols_in(const Expr& expr);
+
+double evaluate(const Expr& expr, const std::function<double(std::size_t)>& value_of_symbol);
+
+}  // namespace retinasc

@@ -1,0 +1,152 @@
+#include "engine/expr_node.hpp"
+#include "engine/model_data.hpp"
+#include "engine/text.hpp"
+
+namespace retinasc {
+namespace {
+
+Expr declare(ModelData& model, Symbol symbol) {
+  if (!symbol.name.empty() && find_named(model.symbols, symbol.name) != nullptr)
+    throw InputError{model.type + " declares '" + symbol.name + "' twice"};
+  Expr expr{std::make_shared<const ExprNode>(ExprNode{Op::variable, {}, 0, model.symbols.size()}), symbol.unit};
+  model.symbols.push_back(std::move(symbol));
+  return expr;
+}
+
+Symbol& declared(ModelData& model, const Expr& expr, Symbol::Kind kind, const std::string& role) {
+  const ExprNode& node = *expr.node();
+  if (node.op != Op::variable || node.symbol >= model.symbols.size() || model.symbols[node.symbol].kind != kind)
+    throw InputError{model.type + ": expected one of its " + role};
+  return model.symbols[node.symbol];
+}
+
+Expr in_unit_of(const std::string& what, const Expr& value, const Unit& unit) {
+  try {
+    return value.in(unit);
+  } catch (const InputError&) {
+    throw InputError{what + " must be in " + unit.text() + ", but is in " + value.unit().text()};
+  }
+}
+
+}  // namespace
+
+Model::Model(std::string type, std::string summary, std::string source)
+    : data_{std::make_unique<ModelData>(ModelData{std::move(type), std::move(summary), std::move(source)})} {}
+Model::Model(const Model& other) : data_{std::make_unique<ModelData>(*other.data_)} {}
+Model::Model(Model&& other) noexcept = default;
+Model::~Model() = default;
+
+Model& Model::operator=(Model other) noexcept {
+  data_.swap(other.data_);
+  return *this;
+}
+
+Expr Model::input(const std::string& name, const Unit& unit, const std::string& meaning) {
+  Expr expr = declare(*data_, {Symbol::Kind::input, name, unit, meaning});
+  data_->symbols.back().port = data_->inputs.size();
+  data_->inputs.push_back(expr.node()->symbol);
+  return expr;
+}
+
+void Model::output(const std::string& name, const Expr& value, const std::string& meaning) {
+  if (find_named(data_->outputs, name) != nullptr) throw InputError{type() + " has two outputs named '" + name + "'"};
+  data_->outputs.push_back({name, value.unit().dimensionless() ? value.in({}) : value, meaning});
+}
+
+void Model::prefer_unit(const Unit& unit) { data_->any_unit = unit; }
+
+Expr Model::parameter(const std::string& name, double fallback, const Unit& unit, const Range& range,
+                      const std::string& meaning) {
+  return declare(*data_, {Symbol::Kind::parameter, name, unit, meaning, range, fallback});
+}
+
+void Model::setting(const std::string& name, const std::string& fallback, const std::string& meaning) {
+  declare(*data_, {.kind = Symbol::Kind::setting, .name = name, .meaning = meaning, .text = fallback});
+}
+
+void Model::required_setting(const std::string& name, const std::string& meaning) {
+  declare(*data_, {.kind = Symbol::Kind::setting, .name = name, .meaning = meaning, .required = true});
+}
+
+void Model::keyword(const Expr& parameter, const std::string& word, const Expr& value, const std::string& meaning) {
+  Symbol& symbol = declared(*data_, parameter, Symbol::Kind::parameter, "parameters");
+  symbol.keywords.push_back({word, in_unit_of(symbol.name, value, symbol.unit), meaning});
+}
+
+Expr Model::state(const std::string& name, const Unit& unit, const std::string& meaning, const Range& range) {
+  return declare(*data_, {Symbol::Kind::state, name, unit, meaning, range});
+}
+
+void Model::rate(const Expr& state, const Expr& value) {
+  Symbol& symbol = declared(*data_, state, Symbol::Kind::state, "states");
+  symbol.formula = in_unit_of("d" + symbol.name + "/dt", value, symbol.unit / "s");
+}
+
+Expr Model::period(double fallback, const std::string& meaning) {
+  return *(data_->tick_period = parameter("period", fallback, "s", time_span, meaning));
+}
+
+Expr Model::discrete_state(const std::string& name, const Unit& unit, const std::string& meaning, const Range& range) {
+  if (!data_->tick_period) throw InputError{type() + " needs a period before its discrete state '" + name + "'"};
+  return declare(*data_, {Symbol::Kind::discrete_state, name, unit, meaning, range});
+}
+
+void Model::update(const Expr& state, const Expr& value) {
+  Symbol& symbol = declared(*data_, state, Symbol::Kind::discrete_state, "discrete states");
+  symbol.formula = in_unit_of("the update of " + symbol.name, value, symbol.unit);
+}
+
+Expr Model::time() { return declare(*data_, {.kind = Symbol::Kind::time, .unit = "s"}); }
+
+Expr Model::after(const Expr& at) {
+  if (std::isnan(data_->constant(at))) throw InputError{type() + ": the time of an edge may depend on parameters only"};
+  return declare(*data_, {.kind = Symbol::Kind::gate, .formula = in_unit_of("the time of an edge", at, "s")});
+}
+
+Expr Model::samples(const std::vector<double>& seconds, std::vector<double> values, const Unit& unit, bool linear) {
+  if (seconds.empty() || seconds.size() != values.size() || !std::is_sorted(seconds.begin(), seconds.end()))
+    throw InputError{type() + ": samples need one value for each time, and times that never decrease"};
+  data_->duration = std::max(data_->duration.value_or(0), seconds.back());
+  data_->negative_samples += std::count_if(values.begin(), values.end(), [](double value) { return value < 0; });
+  return declare(*data_, {.kind = Symbol::Kind::samples,
+                          .unit = unit,
+                          .waveform = std::make_shared<Samples>(seconds, std::move(values), linear)});
+}
+
+Expr Model::in_darkness(const Expr& value) {
+  return declare(*data_, {.kind = Symbol::Kind::darkness, .unit = value.unit(), .formula = value});
+}
+
+Expr Model::define(const std::string& name, const Expr& value) {
+  data_->definitions.push_back({name, value});
+  return value;
+}
+
+void Model::set(const Parameters& parameters) { apply_parameters(*data_, parameters); }
+
+const std::string& Model::type() const { return data_->type; }
+
+std::vector<std::string> ModelData::input_names() const {
+  std::vector<std::string> names;
+  for (const std::size_t symbol : inputs) names.push_back(symbols[symbol].name);
+  return names;
+}
+
+const Symbol* ModelData::parameter(std::string_view name) const {
+  const Symbol* symbol = find_named(symbols, name);
+  return symbol != nullptr && symbol->is_settable() ? symbol : nullptr;
+}
+
+double ModelData::constant(const Expr& formula) const {
+  return evaluate(formula, [this](std::size_t index) {
+    const Symbol& symbol = symbols[index];
+    if (symbol.kind != Symbol::Kind::parameter) return std::numeric_limits<double>::quiet_NaN();
+    return symbol.formula ? constant(*symbol.formula) : symbol.value;
+  });
+}
+
+bool ModelData::is_waveform() const {
+  return inputs.empty() && std::none_of(symbols.begin(), symbols.end(), std::mem_fn(&Symbol::is_state));
+}
+
+}  // namespace retinasc

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <retinasc/engine/model.hpp>
+
+#include "engine/waveform.hpp"
+
+namespace retinasc {
+
+/// Something that a model's formulas refer to.
+struct Symbol {
+  enum class Kind { input, parameter, setting, state, discrete_state, time, gate, samples, darkness };
+
+  /// A word that a user may give in place of a number.
+  struct Keyword {
+    std::string name;
+    Expr value;
+    std::string meaning;
+  };
+
+  Kind kind = Kind::input;
+  std::string name;
+  Unit unit;
+  std::string meaning;
+  Range range;
+  double value = 0;    ///< of a parameter, or the initial value of a state if that is `given`
+  std::string text;    ///< of a setting, or the keyword given for a parameter
+  bool given = false;  ///< by the user, at `place`
+  Place place;
+  bool required = false;
+  /// A state's rate or update, a gate's time, what is taken in darkness, or what a keyword stands for.
+  std::optional<Expr> formula;
+  std::vector<Keyword> keywords;
+  std::shared_ptr<const Waveform> waveform;
+  std::size_t port = 0;  ///< of an input: its place among the inputs
+
+  bool is_state() const { return kind == Kind::state || kind == Kind::discrete_state; }
+  bool is_settable() const { return kind == Kind::parameter || kind == Kind::setting; }
+};
+
+struct Definition {
+  std::string name;
+  Expr value;
+  std::string meaning;
+};
+
+/// What a Model has declared.
+struct ModelData {
+  std::string type;
+  std::string summary;
+  std::string source;
+  std::vector<Symbol> symbols;
+  std::vector<std::size_t> inputs;  ///< places in `symbols`
+  std::vector<Definition> outputs;
+  std::vector<Definition> definitions;
+
+  std::optional<Unit> any_unit;  ///< what `any` means, where the wiring has no say
+  Place any_unit_place;          ///< of the parameter that decided it
+
+  std::optional<Expr> tick_period;    ///< of the discrete states
+  std::optional<double> hold_period;  ///< of a continuous stage on a clock of its own, in s
+  std::optional<double> duration;     ///< where its samples end, in s
+  std::size_t negative_samples = 0;
+
+  const Symbol& input(std::size_t port) const { return symbols[inputs[port]]; }
+  std::vector<std::string> input_names() const;
+  const Symbol* parameter(std::string_view name) const;
+  /// The value of a formula in the parameters alone; NaN if it refers to anything else.
+  double constant(const Expr& formula) const;
+  /// Whether the outputs are functions of time alone.
+  bool is_waveform() const;
+};
+
+/// The work of Model::set.
+void apply_parameters(ModelData& model, const Parameters& parameters);
+
+}  // namespace retinasc

@@ -1,0 +1,67 @@
+#include "engine/network.hpp"
+
+#include <set>
+
+namespace retinasc {
+
+Network::Member::Member(std::string path, Model description, Place declared_at)
+    : name{std::move(path)},
+      model{std::move(description)},
+      place{std::move(declared_at)},
+      links(data().inputs.size()),
+      any_unit{data().any_unit} {
+  for (const Symbol& symbol : data().symbols) {
+    if (symbol.is_state() && !symbol.formula)
+      throw InputError{place, name + " has no equation for its state '" + symbol.name + "'"};
+    if (symbol.required && !symbol.given)
+      throw InputError{place, name + " needs the parameter '" + symbol.name + "': " + symbol.meaning};
+  }
+}
+
+std::string Network::input_name(PortId input) const {
+  return stages[input.stage].name + '.' + stages[input.stage].data().input(input.port).name;
+}
+
+std::string Network::output_name(PortId output) const {
+  return stages[output.stage].name + '.' + stages[output.stage].data().outputs[output.port].name;
+}
+
+Unit Network::input_unit(PortId input) const {
+  const Member& stage = stages[input.stage];
+  return stage.data().input(input.port).unit.closed(stage.any_unit.value_or("any"));
+}
+
+Unit Network::output_unit(PortId output) const {
+  const Member& stage = stages[output.stage];
+  return stage.data().outputs[output.port].value.unit().closed(stage.any_unit.value_or("any"));
+}
+
+LightPaths::LightPaths(const Network& network) : network_{network}, readers_(network.stages.size()) {
+  for (std::size_t stage = 0; stage < network.stages.size(); ++stage)
+    for (std::size_t port = 0; port < network.stages[stage].links.size(); ++port)
+      if (const auto& link = network.stages[stage].links[port]) readers_[link->from.stage].push_back({stage, port});
+}
+
+bool LightPaths::from_output(std::size_t stage) const {
+  return network_.stages[stage].links.empty() && reaches_light(readers_[stage]);
+}
+
+bool LightPaths::into_input(PortId input) const { return reaches_light({input}); }
+
+bool LightPaths::reaches_light(std::vector<PortId> inputs) const {
+  bool reaches_other = false;
+  std::set<std::size_t> passed;
+  while (!inputs.empty()) {
+    const PortId input = inputs.back();
+    inputs.pop_back();
+    const Symbol& symbol = network_.stages[input.stage].data().input(input.port);
+    if (symbol.name == "light") return true;
+    if (!symbol.unit.open())
+      reaches_other = true;
+    else if (passed.insert(input.stage).second)
+      inputs.insert(inputs.end(), readers_[input.stage].begin(), readers_[input.stage].end());
+  }
+  return !reaches_other;
+}
+
+}  // namespace retinasc

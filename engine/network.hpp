@@ -1,0 +1,75 @@
+#pragma once
+
+#include <compare>
+#include <retinasc/engine/options.hpp>
+
+#include "engine/model_data.hpp"
+
+namespace retinasc {
+
+/// An input or an output of a network's stage.
+struct PortId {
+  std::size_t stage = 0;
+  std::size_t port = 0;
+
+  bool operator==(const PortId&) const = default;
+};
+
+/// Models and the connections between them. An input with no link is fed from outside.
+struct Network {
+  struct Link {
+    PortId from;
+    Place place;
+  };
+
+  struct Member {
+    Member(std::string path, Model description, Place declared_at = {});
+
+    const ModelData& data() const { return model.data(); }
+
+    std::string name;
+    Model model;
+    Place place;
+    std::vector<std::optional<Link>> links;  ///< one for each input
+    std::optional<Unit> any_unit;            ///< set by infer_units
+  };
+
+  /// Sorted by name, so that no result depends on the order in which they were written.
+  std::vector<Member> stages;
+
+  std::string input_name(PortId input) const;
+  std::string output_name(PortId output) const;
+  Unit input_unit(PortId input) const;
+  Unit output_unit(PortId output) const;
+};
+
+/// Decides what `any` means for each stage. Throws InputError where a link joins different dimensions.
+void infer_units(Network& network);
+
+/// One thing that is computed at an instant: an output, or the update of a stage's discrete states.
+struct Computation {
+  std::size_t stage = 0;
+  std::optional<std::size_t> output;
+  bool in_loop = false;
+};
+
+/// Every computation, after those whose results it reads. Throws InputError on an algebraic loop, unless the coupling
+/// puts registers in it.
+std::vector<Computation> computation_order(const Network& network, Coupling coupling);
+
+/// Tells which signals carry light, and so are 0 in darkness: those that reach an input named `light`, and those that
+/// reach no input with a unit of its own.
+class LightPaths {
+ public:
+  explicit LightPaths(const Network& network);
+  bool from_output(std::size_t stage) const;
+  bool into_input(PortId input) const;
+
+ private:
+  bool reaches_light(std::vector<PortId> inputs) const;
+
+  const Network& network_;
+  std::vector<std::vector<PortId>> readers_;
+};
+
+}  // namespace retinasc

@@ -1,0 +1,202 @@
+#include "engine/solver.hpp"
+
+#include <set>
+
+#include "engine/components.hpp"
+#include "engine/starting_point.hpp"
+#include "engine/text.hpp"
+
+namespace retinasc {
+
+Solver::Solver(const Network& network, const Options& options)
+    : network_{network}, options_{options}, system_{build_system(network, options, Regime::running)} {
+  for (const std::vector<std::size_t>& members : linked_components(state_dependencies(system_))) {
+    for (const std::size_t member : members) block_of_[system_.states[member].variable] = blocks_.size();
+    blocks_.push_back({Integrator{Equations{system_, members}, system_.time, options.tolerance}});
+  }
+  values_ = system_.graph.blank_values();
+  connect_events();
+}
+
+void Solver::connect_events() {
+  std::unordered_map<Node, std::vector<std::size_t>> blocks_reading;
+  for (std::size_t block = 0; block < blocks_.size(); ++block)
+    for (const Node variable : system_.graph.variables_of(blocks_[block].integrator.equations().rates()))
+      blocks_reading[variable].push_back(block);
+
+  for (const System::Feed& feed : system_.feeds) events_.push_back({.blocks = blocks_reading[feed.value]});
+  for (const System::Ticker& ticker : system_.tickers) {
+    std::set<std::size_t> blocks;
+    std::vector<Node> formulas;
+    for (const System::State& update : ticker.updates) {
+      blocks.insert(blocks_reading[update.variable].begin(), blocks_reading[update.variable].end());
+      formulas.push_back(update.formula);
+    }
+    const Vector blank(formulas.size());
+    events_.push_back({0, {blocks.begin(), blocks.end()}, reading_of(formulas), blank, blank});
+  }
+  for (std::size_t event = 0; event < events_.size(); ++event)
+    for (const std::size_t block : events_[event].blocks) blocks_[block].events.push_back(event);
+
+  for (const System::Input& input : system_.inputs)
+    for (const std::size_t block : blocks_of_input_.emplace_back(blocks_reading[input.variable]))
+      blocks_[block].reads_outside = true;
+}
+
+Solver::Reading Solver::reading_of(std::vector<Node> nodes) const {
+  std::set<std::size_t> blocks;
+  for (const Node variable : system_.graph.variables_of(nodes))
+    if (const auto found = block_of_.find(variable); found != block_of_.end()) blocks.insert(found->second);
+  Tape tape{system_.graph, nodes};
+  return {std::move(nodes), std::move(tape), {blocks.begin(), blocks.end()}};
+}
+
+Solver::Reading Solver::reading(const std::vector<PortId>& outputs) const {
+  std::vector<Node> nodes;
+  nodes.reserve(outputs.size());
+  for (const PortId output : outputs) nodes.push_back(system_.stages[output.stage].outputs[output.port]);
+  return reading_of(std::move(nodes));
+}
+
+const System::Ticker& Solver::ticker(const Event& event) const {
+  return system_.tickers[&event - events_.data() - system_.feeds.size()];
+}
+
+void Solver::start(const StartingPoint& point, std::span<const double> inputs) {
+  now_ = target_ = 0;
+  point.copy_to(system_, values_);
+  for (std::size_t i = 0; i < inputs.size(); ++i) values_[system_.inputs[i].variable] = inputs[i];
+  for (Block& block : blocks_) block.integrator.start(0, values_.data());
+  for (Event& event : events_) event.next = 0;
+  for (Event& event : tickers())
+    if (!ticker(event).at_time_zero) event.next = ticker(event).period;
+  fire_events();
+}
+
+void Solver::advance(Ticks time) {
+  target_ = time;
+  while (next_event_ <= time) {
+    now_ = next_event_;
+    fire_events();
+  }
+  now_ = time;
+  for (Block& block : blocks_) reach(block);
+}
+
+void Solver::reach(Block& block) {
+  if (block.integrator.has_reached(now_)) return;
+  Ticks horizon = block.reads_outside ? target_ : to_ticks(std::numeric_limits<double>::infinity());
+  for (const std::size_t event : block.events) horizon = std::min(horizon, events_[event].next);
+  const std::optional<Stall> stall = block.integrator.reach(now_, horizon);
+  if (!stall) return;
+  if (stall->non_finite) fail_non_finite(stall->state, stall->time);
+  fail(stall->state->stage,
+       "the solver cannot meet its tolerance of " + readable(options_.tolerance) + " for '" + stall->state->name +
+           "', which may be growing without bound",
+       stall->time);
+}
+
+void Solver::fire_events() {
+  for (const Event& event : events_)
+    if (event.next == now_)
+      for (const std::size_t block : event.blocks) reach(blocks_[block]);
+
+  for (std::size_t feed = 0; feed < system_.feeds.size(); ++feed) {
+    Event& event = events_[feed];
+    if (event.next != now_) continue;
+    event.next = follow(system_.feeds[feed], now_, values_);
+    for (const std::size_t block : event.blocks) blocks_[block].integrator.disturb();
+  }
+  for (Event& event : tickers())
+    if (event.next == now_) tick(event);
+
+  next_event_ = never;
+  for (const Event& event : events_) {
+    if (event.last == now_ && ticker(event).deferred) write(event, event.results);
+    next_event_ = std::min(next_event_, event.next);
+  }
+}
+
+void Solver::tick(Event& event) {
+  const System::Ticker& own = ticker(event);
+  read(event.updates);
+  for (std::size_t i = 0; i < own.updates.size(); ++i) {
+    event.previous[i] = values_[own.updates[i].variable];
+    event.results[i] = values_[own.updates[i].formula];
+  }
+  event.last = now_;
+  event.next = now_ + own.period;
+  if (!own.deferred) write(event, event.results);
+}
+
+void Solver::write(const Event& event, const Vector& results) {
+  const System::Ticker& own = ticker(event);
+  bool changed = false;
+  for (std::size_t i = 0; i < results.size(); ++i)
+    changed |= std::exchange(values_[own.updates[i].variable], results[i]) != results[i];
+  if (changed)
+    for (const std::size_t block : event.blocks) blocks_[block].integrator.disturb();
+}
+
+void Solver::set_inputs(std::span<const double> inputs) {
+  bool changed = false;
+  for (std::size_t i = 0; i < inputs.size(); ++i) {
+    const System::Input& input = system_.inputs[i];
+    if (values_[input.variable] == inputs[i]) continue;
+    if (!std::isfinite(inputs[i]))
+      fail(input.port.stage, "the signal into " + network_.input_name(input.port) + " is not finite", to_seconds(now_));
+    values_[input.variable] = inputs[i];
+    for (const std::size_t block : blocks_of_input_[i]) blocks_[block].integrator.disturb();
+    changed = true;
+  }
+  if (!changed || options_.coupling == Coupling::registered) return;
+  for (Event& event : tickers())
+    if (event.last == now_) write(event, event.previous);
+  for (Event& event : tickers())
+    if (event.last == now_) tick(event);
+}
+
+void Solver::read(const Reading& reading) {
+  for (const std::size_t block : reading.blocks) {
+    reach(blocks_[block]);
+    blocks_[block].integrator.show(now_);
+  }
+  values_[system_.time] = to_seconds(now_);
+  reading.tape.run(values_.data());
+  for (const Node node : reading.nodes)
+    if (!std::isfinite(values_[node])) fail_non_finite(nullptr, to_seconds(now_));
+}
+
+std::size_t Solver::steps() const {
+  std::size_t steps = 0;
+  for (const Block& block : blocks_) steps += block.integrator.steps();
+  return steps;
+}
+
+void Solver::fail(std::size_t stage, const std::string& problem, double time) const {
+  throw RunError{network_.stages[stage].name + " failed at t = " + readable(time) + " s: " + problem};
+}
+
+/// Blames the formula furthest upstream that turns finite variables into something else, or failing that `state`.
+void Solver::fail_non_finite(const System::State* state, double time) {
+  std::vector<System::State> suspects;
+  for (std::size_t stage = 0; stage < system_.stages.size(); ++stage)
+    for (std::size_t port = 0; port < system_.stages[stage].outputs.size(); ++port)
+      suspects.push_back({0, system_.stages[stage].outputs[port], stage, network_.stages[stage].data().outputs[port].name});
+  for (const System::Ticker& ticker : system_.tickers)
+    suspects.insert(suspects.end(), ticker.updates.begin(), ticker.updates.end());
+  std::stable_sort(suspects.begin(), suspects.end(), [](const auto& a, const auto& b) { return a.formula < b.formula; });
+
+  const auto is_finite = [this](Node node) { return std::isfinite(values_[node]); };
+  for (const System::State& suspect : suspects) {
+    const std::vector<Node> variables = system_.graph.variables_of({&suspect.formula, 1});
+    Tape{system_.graph, {&suspect.formula, 1}}.run(values_.data());
+    if (is_finite(suspect.formula)) continue;
+    const bool is_origin = std::all_of(variables.begin(), variables.end(), is_finite);
+    if (is_origin || state == nullptr) state = &suspect;
+    if (is_origin) break;
+  }
+  fail(state->stage, "'" + state->name + "' is not finite; check its inputs and parameters", time);
+}
+
+}  // namespace retinasc

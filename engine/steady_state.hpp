@@ -1,0 +1,35 @@
+#pragma once
+
+#include "engine/equations.hpp"
+
+namespace retinasc {
+
+/// Finds where the states of a network come to rest.
+class SteadyState {
+ public:
+  /// `regime` is Regime::steady or Regime::dark.
+  SteadyState(const Network& network, const Options& options, Regime regime);
+
+  const System& system() const { return system_; }
+  /// A value for each node. Callers set the inputs here, and find the states here.
+  Vector& values() { return values_; }
+  const Vector& values() const { return values_; }
+
+  /// Leaves out the states on which `nodes` do not depend.
+  void restrict_to(const std::vector<Node>& nodes);
+
+  /// Returns a state that never comes to rest and has no initial value, if there is one. The others are still solved.
+  const System::State* solve();
+  /// Puts the initial values that the user gave in place of the resting ones.
+  void apply_initial_values();
+  /// Brings the nodes of every symbol and output up to date with the states.
+  void evaluate() { everything_.run(values_.data()); }
+
+ private:
+  System system_;
+  std::vector<Equations> loops_;  ///< each after those that it reads
+  Tape everything_;
+  Vector values_;
+};
+
+}  // namespace retinasc

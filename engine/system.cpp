@@ -1,0 +1,176 @@
+#include "engine/system.hpp"
+
+#include "engine/clocked_source.hpp"
+#include "engine/expr_node.hpp"
+
+namespace retinasc {
+namespace {
+
+constexpr Node not_yet = std::numeric_limits<Node>::max();
+
+class SystemBuilder {
+ public:
+  SystemBuilder(const Network& network, const Options& options, Regime regime)
+      : network_{network}, options_{options}, regime_{regime}, light_{network}, lowered_(network.stages.size()) {}
+
+  System build() {
+    system_.time = running() ? graph().variable() : Graph::zero;
+    for (const Network::Member& stage : network_.stages)
+      system_.stages.push_back({std::vector<Node>(stage.data().symbols.size(), not_yet),
+                                std::vector<Node>(stage.data().outputs.size(), not_yet)});
+    add_outside_inputs();
+
+    // An output behind a register is a variable, so it can be read before its formula is known.
+    const std::vector<Computation> order = computation_order(network_, options_.coupling);
+    for (const Computation& step : order)
+      if (step.output && (running() ? registered() : step.in_loop))
+        system_.stages[step.stage].outputs[*step.output] = graph().variable();
+    for (const Computation& step : order)
+      if (step.output)
+        add_output({step.stage, *step.output});
+      else if (running())
+        add_ticker(step.stage);
+    for (std::size_t stage = 0; stage < network_.stages.size(); ++stage) add_states(stage);
+    return std::move(system_);
+  }
+
+ private:
+  bool running() const { return regime_ == Regime::running; }
+  bool registered() const { return options_.coupling == Coupling::registered; }
+  Graph& graph() { return system_.graph; }
+  const ModelData& model(std::size_t stage) const { return network_.stages[stage].data(); }
+
+  void add_outside_inputs() {
+    for (std::size_t stage = 0; stage < network_.stages.size(); ++stage)
+      for (std::size_t port = 0; port < model(stage).inputs.size(); ++port) {
+        if (network_.stages[stage].links[port]) continue;
+        const Node variable = graph().variable();
+        system_.inputs.push_back({variable, {stage, port}});
+        const bool off = regime_ == Regime::dark && light_.into_input({stage, port});
+        system_.stages[stage].symbols[model(stage).inputs[port]] = off ? Graph::zero : variable;
+      }
+  }
+
+  /// How long a stage's outputs are held, as the stages downstream see them; 0 where they are seen as they change.
+  Ticks hold_period(std::size_t stage) const {
+    const Ticks step = to_ticks(options_.step);
+    const Ticks own = to_ticks(model(stage).hold_period.value_or(options_.step));
+    return registered() || own != step ? own : 0;
+  }
+
+  void add_output(PortId id) {
+    const Definition& output = model(id.stage).outputs[id.port];
+    const Ticks period = running() ? hold_period(id.stage) : 0;
+    Node value = Graph::zero;
+    if (period > 0 && model(id.stage).is_waveform())
+      value = feed(clocked_source(network_.stages[id.stage], id.port, period));
+    else if (regime_ != Regime::dark || !light_.from_output(id.stage))
+      value = lower(id.stage, output.value);
+
+    Node& node = system_.stages[id.stage].outputs[id.port];
+    if (period > 0) {
+      if (node == not_yet) node = graph().variable();
+      system_.tickers.push_back({period, {{node, value, id.stage, output.name}}, true, registered()});
+    } else if (node != not_yet) {
+      system_.states.push_back({node, graph().apply(Op::subtract, value, node), id.stage, output.name});
+    } else {
+      node = value;
+    }
+  }
+
+  System::State state(std::size_t stage, std::size_t index) {
+    const Symbol& symbol = model(stage).symbols[index];
+    return {node_of(stage, index), lower(stage, *symbol.formula), stage, symbol.name, symbol.range,
+            symbol.given ? std::optional{symbol.value} : std::nullopt};
+  }
+
+  void add_ticker(std::size_t stage) {
+    if (!model(stage).tick_period) return;
+    System::Ticker ticker{to_ticks(model(stage).constant(*model(stage).tick_period))};
+    for (std::size_t index = 0; index < model(stage).symbols.size(); ++index)
+      if (model(stage).symbols[index].kind == Symbol::Kind::discrete_state)
+        ticker.updates.push_back(state(stage, index));
+    system_.tickers.push_back(std::move(ticker));
+  }
+
+  void add_states(std::size_t stage) {
+    for (std::size_t index = 0; index < model(stage).symbols.size(); ++index) {
+      const Symbol::Kind kind = model(stage).symbols[index].kind;
+      if (kind == Symbol::Kind::state) system_.states.push_back(state(stage, index));
+      if (kind == Symbol::Kind::discrete_state && !running()) {
+        System::State& added = system_.states.emplace_back(state(stage, index));
+        added.formula = graph().apply(Op::subtract, added.formula, added.variable);
+      }
+    }
+    for (Node& unused : system_.stages[stage].symbols)
+      if (unused == not_yet) unused = Graph::zero;
+  }
+
+  Node feed(const std::shared_ptr<const Waveform>& waveform) {
+    if (!running()) return graph().constant(waveform->before());
+    const System::Feed added{waveform, graph().variable(), graph().variable(), graph().variable()};
+    system_.feeds.push_back(added);
+    if (!waveform->sloped()) return added.value;
+    const auto formula = [this](Node node) { return Formula{&graph(), node}; };
+    return (formula(added.value) + formula(added.slope) * (formula(system_.time) - formula(added.since))).node;
+  }
+
+  Node linked_input(PortId input) {
+    const PortId from = network_.stages[input.stage].links[input.port]->from;
+    const double factor = network_.output_unit(from).convert(1, network_.input_unit(input));
+    return graph().apply(Op::multiply, graph().constant(factor), system_.stages[from.stage].outputs[from.port]);
+  }
+
+  Node new_node(std::size_t stage, const Symbol& symbol) {
+    switch (symbol.kind) {
+      case Symbol::Kind::input: return linked_input({stage, symbol.port});
+      case Symbol::Kind::parameter:
+        return symbol.formula ? lower(stage, *symbol.formula) : graph().constant(symbol.value);
+      case Symbol::Kind::time: return system_.time;
+      case Symbol::Kind::gate: return feed(std::make_shared<Gate>(to_ticks(model(stage).constant(*symbol.formula))));
+      case Symbol::Kind::samples: return feed(symbol.waveform);
+      case Symbol::Kind::darkness: return regime_ == Regime::dark ? lower(stage, *symbol.formula) : graph().variable();
+      default: return graph().variable();
+    }
+  }
+
+  Node node_of(std::size_t stage, std::size_t index) {
+    Node& node = system_.stages[stage].symbols[index];
+    if (node == not_yet) node = new_node(stage, model(stage).symbols[index]);
+    return node;
+  }
+
+  Node lower(std::size_t stage, const Expr& expr) { return lower(stage, *expr.node()); }
+
+  Node lower(std::size_t stage, const ExprNode& expr) {
+    if (expr.op == Op::constant) return graph().constant(expr.number);
+    if (expr.op == Op::variable) return node_of(stage, expr.symbol);
+    if (const auto found = lowered_[stage].find(&expr); found != lowered_[stage].end()) return found->second;
+    std::array<Node, 3> operands{};
+    for (std::size_t i = 0; i < expr.operands.size(); ++i) operands[i] = lower(stage, *expr.operands[i]);
+    return lowered_[stage][&expr] = graph().apply(expr.op, operands[0], operands[1], operands[2]);
+  }
+
+  const Network& network_;
+  const Options& options_;
+  Regime regime_;
+  LightPaths light_;
+  std::vector<std::unordered_map<const ExprNode*, Node>> lowered_;
+  System system_;
+};
+
+}  // namespace
+
+System build_system(const Network& network, const Options& options, Regime regime) {
+  return SystemBuilder{network, options, regime}.build();
+}
+
+Ticks follow(const System::Feed& feed, Ticks time, std::span<double> values) {
+  const Waveform::Piece piece = feed.waveform->from(time);
+  values[feed.value] = piece.value;
+  values[feed.slope] = piece.slope;
+  values[feed.since] = to_seconds(time);
+  return piece.until;
+}
+
+}  // namespace retinasc

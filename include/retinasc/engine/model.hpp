@@ -1,0 +1,98 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <retinasc/engine/expr.hpp>
+#include <retinasc/engine/parameters.hpp>
+#include <string>
+#include <vector>
+
+namespace retinasc {
+
+struct ModelData;
+
+/// A stage as equations: the one description from which every solver and every report works.
+///
+///     Model m{"leak", "A leaky integrator."};
+///     const Expr in = m.input("in", "uM", "what it follows");
+///     const Expr tau = m.parameter("tau", 0.2, "s", positive, "time constant");
+///     const Expr x = m.state("x", "uM", "the running mean");
+///     m.rate(x, (in - x) / tau);
+///     m.output("out", x, "the running mean");
+///
+/// A mistake, such as a rate in the wrong unit, throws InputError from the call that makes it.
+class Model {
+ public:
+  explicit Model(std::string type, std::string summary = {}, std::string source = {});
+  Model(const Model& other);
+  Model(Model&& other) noexcept;
+  Model& operator=(Model other) noexcept;
+  ~Model();
+
+  // Ports. The unit `any` is taken from a parameter that was given with a unit, or else from the wiring.
+
+  Expr input(const std::string& name, const Unit& unit, const std::string& meaning = {});
+  void output(const std::string& name, const Expr& value, const std::string& meaning = {});
+  /// Makes `any` mean `unit`, unless a parameter is given in another dimension. Then no range applies to those in `any`.
+  void prefer_unit(const Unit& unit);
+
+  // Parameters.
+
+  Expr parameter(const std::string& name, double fallback, const Unit& unit, const Range& range,
+                 const std::string& meaning = {});
+  /// A parameter that shapes the equations, such as a count or a path. The function that builds the model reads it
+  /// from the parameters that it is given; this documents it and makes `set` accept it.
+  void setting(const std::string& name, const std::string& fallback, const std::string& meaning);
+  /// The same, with no default.
+  void required_setting(const std::string& name, const std::string& meaning);
+  /// Lets a user give `word` for `parameter`, which then stands for `value`.
+  void keyword(const Expr& parameter, const std::string& word, const Expr& value, const std::string& meaning);
+
+  // Continuous states.
+
+  Expr state(const std::string& name, const Unit& unit, const std::string& meaning = {},
+             const Range& range = unbounded);
+  /// The derivative of `state` with respect to time.
+  void rate(const Expr& state, const Expr& value);
+
+  // Discrete states change at n x `period` for n >= 1, all at once, with the inputs of that instant.
+
+  /// Declares the parameter `period`, in seconds.
+  Expr period(double fallback, const std::string& meaning);
+  Expr discrete_state(const std::string& name, const Unit& unit, const std::string& meaning = {},
+                      const Range& range = unbounded);
+  void update(const Expr& state, const Expr& value);
+
+  // Time.
+
+  Expr time();
+  /// 0 before the time `at`, which may depend on parameters only, and 1 from then on. The solver steps to the edge.
+  Expr after(const Expr& at);
+  /// Samples at times that never decrease, held or joined by lines. The first and last values hold outside them.
+  Expr samples(const std::vector<double>& seconds, std::vector<double> values, const Unit& unit, bool linear);
+  /// What `value` is in the pipeline's steady state in no light.
+  Expr in_darkness(const Expr& value);
+
+  /// Names a part of the equations, for those who read them.
+  Expr define(const std::string& name, const Expr& value);
+
+  /// Gives parameters their values. Also takes `initial.STATE`, and `period` for a stage on a clock of its own.
+  void set(const Parameters& parameters);
+
+  const std::string& type() const;
+  const ModelData& data() const { return *data_; }
+
+ private:
+  std::unique_ptr<ModelData> data_;
+};
+
+/// Calls a function that builds a model, with the parameters if it takes them.
+template <class Build>
+Model build_model(const Build& build, const Parameters& parameters) {
+  if constexpr (std::is_invocable_v<Build>)
+    return build();
+  else
+    return build(parameters);
+}
+
+}  // namespace retinasc

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <retinasc/engine/parameters.hpp>
+
+namespace retinasc {
+
+enum class Timing {
+  clocked,  ///< A clock drives the stages, and outputs change on its edges.
+  event,    ///< No clock: the stages wake only when something happens or a reader is due a value.
+};
+
+enum class Coupling {
+  joint,       ///< Wired stages are integrated as one system.
+  registered,  ///< Every connection is a register, and each stage integrates alone.
+};
+
+enum class Start {
+  steady,  ///< The steady state under the light before time 0.
+  dark,    ///< The steady state in no light.
+};
+
+inline constexpr Range tolerance_range = within(1e-14, 0.1);
+
+/// How a simulation is timed and solved. Times are in seconds.
+struct Options {
+  Timing timing = Timing::clocked;
+  /// The clock period. In event timing, how often a foreign reader gets a new value.
+  double step = 1e-3;
+  /// How often every signal is brought up to date in event timing, and a pipeline is recorded. 0 means `step`.
+  double sample = 0;
+  Coupling coupling = Coupling::joint;
+  Start start = Start::steady;
+  /// The solver's relative tolerance.
+  double tolerance = 1e-9;
+  std::uint64_t seed = 1;
+};
+
+}  // namespace retinasc

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <systemc>
+#include <vector>
+
+namespace retinasc {
+
+/// Samples signals at 0, `interval`, 2 `interval` and so on. The sample at a time includes all that happens then.
+class Probe : public sc_core::sc_module {
+ public:
+  /// Gets the time in seconds, and the value of each input.
+  using Listener = std::function<void(double, std::span<const double>)>;
+
+  Probe(const sc_core::sc_module_name& name, std::size_t inputs, double interval, Listener listener);
+
+  sc_core::sc_vector<sc_core::sc_in<double>> in;
+
+  double interval() const { return interval_; }
+  const char* kind() const override { return "retinasc::Probe"; }
+
+ private:
+  SC_HAS_PROCESS(Probe);
+  void sample();
+
+  double interval_;
+  Listener listener_;
+  std::vector<double> values_;
+  sc_core::sc_time period_;
+  std::int64_t period_ticks_ = 0;
+  std::int64_t next_ = -1;  ///< in ns; negative before the first activation
+};
+
+}  // namespace retinasc

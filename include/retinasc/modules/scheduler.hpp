@@ -1,0 +1,41 @@
+#pragma once
+
+#include <memory>
+#include <retinasc/engine/options.hpp>
+#include <systemc>
+
+namespace retinasc {
+
+/// Runs every Stage of the simulation. Make one to choose the options; with none, the defaults apply.
+///
+/// At the end of elaboration it finds which stages are wired to each other, and throws InputError if their units
+/// disagree or they form an algebraic loop. An input that another module drives is held between its changes.
+class Scheduler : public sc_core::sc_module {
+ public:
+  explicit Scheduler(const sc_core::sc_module_name& name, const Options& options = {});
+  /// Clocked by the rising edges of a clock of your own, whose period replaces `options.step`.
+  Scheduler(const sc_core::sc_module_name& name, sc_core::sc_clock& clock, const Options& options = {});
+  ~Scheduler() override;
+
+  /// The clock that drives the stages, for other modules to share. Throws InputError in event timing.
+  sc_core::sc_clock& clock();
+
+  const char* kind() const override { return "retinasc::Scheduler"; }
+
+ private:
+  SC_HAS_PROCESS(Scheduler);
+  void end_of_elaboration() override;
+  void wake();
+
+  class Run;
+  Options options_;
+  std::unique_ptr<sc_core::sc_clock> own_clock_;
+  sc_core::sc_clock* clock_ = nullptr;
+  std::unique_ptr<Run> run_;
+};
+
+/// Like sc_start, but up to a time in seconds and including all that happens then, a Probe's sample too. A failure in
+/// a stage arrives as the library's own exception, where sc_start would turn it into an sc_report.
+void run_until(double seconds);
+
+}  // namespace retinasc

@@ -1,0 +1,111 @@
+#pragma once
+
+#include <retinasc/models/models.hpp>
+#include <retinasc/modules/stage.hpp>
+
+// The built-in stages, to wire by hand:
+//
+//     retinasc::Calcium calcium{"calcium", {{"kappa", "30 /s"}}};
+//     calcium.cgmp(cgmp_signal);
+//     calcium.ca(ca_signal);
+//
+// Signals carry the unit of the port that drives them. `retinasc describe TYPE` lists the units and the parameters.
+namespace retinasc {
+
+struct Constant : StageOf<models::constant> {
+  using StageOf::StageOf;
+  Out& out = output("out");
+};
+
+struct Flash : StageOf<models::flash> {
+  using StageOf::StageOf;
+  Out& out = output("out");
+};
+
+struct Step : StageOf<models::step> {
+  using StageOf::StageOf;
+  Out& out = output("out");
+};
+
+struct Sine : StageOf<models::sine> {
+  using StageOf::StageOf;
+  Out& out = output("out");
+};
+
+struct Gaussian : StageOf<models::gaussian> {
+  using StageOf::StageOf;
+  Out& out = output("out");
+};
+
+struct Sum : StageOf<models::sum> {
+  using StageOf::StageOf;
+  In& a = input("a");
+  In& b = input("b");
+  Out& out = output("out");
+};
+
+struct Gain : StageOf<models::gain> {
+  using StageOf::StageOf;
+  In& in = input("in");
+  Out& out = output("out");
+};
+
+struct Rhodopsin : StageOf<models::rhodopsin> {
+  using StageOf::StageOf;
+  In& light = input("light");
+  Out& active = output("active");
+};
+
+struct Pde : StageOf<models::pde> {
+  using StageOf::StageOf;
+  In& rhodopsin = input("rhodopsin");
+  Out& active = output("active");
+  Out& beta = output("beta");
+};
+
+struct Cgmp : StageOf<models::cgmp> {
+  using StageOf::StageOf;
+  In& alpha = input("alpha");
+  In& beta = input("beta");
+  Out& cgmp = output("cgmp");
+};
+
+struct Calcium : StageOf<models::calcium> {
+  using StageOf::StageOf;
+  In& cgmp = input("cgmp");
+  Out& ca = output("ca");
+};
+
+struct Cyclase : StageOf<models::cyclase> {
+  using StageOf::StageOf;
+  In& ca = input("ca");
+  Out& alpha = output("alpha");
+};
+
+struct Photocurrent : StageOf<models::photocurrent> {
+  using StageOf::StageOf;
+  In& cgmp = input("cgmp");
+  Out& current = output("current");
+  Out& response = output("response");
+};
+
+struct CalciumLikelihood : StageOf<models::calcium_likelihood> {
+  using StageOf::StageOf;
+  In& beta = input("beta");
+  Out& ratio = output("ratio");
+};
+
+struct HmmObserver : StageOf<models::hmm_observer> {
+  using StageOf::StageOf;
+  In& likelihood = input("likelihood");
+  Out& odds = output("odds");
+  Out& probability = output("probability");
+};
+
+struct BipolarFilter : StageOf<models::bipolar_filter> {
+  using StageOf::StageOf;
+  In& current = input("current");
+  Out& voltage = output("voltage");
+};
+
+}  // namespace retinasc

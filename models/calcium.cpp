@@ -1,0 +1,19 @@
+#include <retinasc/models/models.hpp>
+
+#include "models/rod_parameters.hpp"
+
+namespace retinasc::models {
+
+Model calcium() {
+  Model m{"calcium", "Free calcium: in through the cGMP-gated channels, out through the exchanger.",
+          from_houillon2010("eq. 6")};
+  const Expr cgmp = m.input("cgmp", "uM", "free cGMP");
+  const Expr eta = declare_eta(m);
+  const Expr kappa = declare_kappa(m);
+  const Expr ca = m.state("ca", "uM", "free calcium", non_negative);
+  m.rate(ca, eta * cgmp - kappa * ca);
+  m.output("ca", ca, "free calcium");
+  return m;
+}
+
+}  // namespace retinasc::models

@@ -1,0 +1,214 @@
+#include <retinasc/modules/scheduler.hpp>
+
+#include "engine/relaxation.hpp"
+#include "engine/solver.hpp"
+#include "engine/starting_point.hpp"
+#include "engine/text.hpp"
+#include "modules/hierarchy.hpp"
+#include "modules/kernel.hpp"
+#include "modules/timetable.hpp"
+#include "modules/wiring.hpp"
+
+namespace retinasc {
+namespace {
+
+constexpr int most_delta_cycles = 1000;
+
+Options checked(Options options) {
+  options.step = Parameter{"step", options.step}.number("s", time_span);
+  options.sample = options.sample == 0 ? options.step : Parameter{"sample", options.sample}.number("s", time_span);
+  Parameter{"tolerance", options.tolerance}.number({}, tolerance_range);
+  return options;
+}
+
+}  // namespace
+
+/// The scheduler's work once the wiring is known.
+class Scheduler::Run {
+ public:
+  Run(const Options& options, const sc_core::sc_clock* clock)
+      : options_{options},
+        step_{to_ticks(options.step)},
+        clock_{clock},
+        start_{wiring_.network, options},
+        solver_{wiring_.network, options} {
+    for (const System::Input& input : solver_.system().inputs) inputs.push_back(&wiring_.signal_into(input.port));
+    input_values_.resize(inputs.size());
+    for (const Wiring::Outlet& outlet : wiring_.outlets) enlist(outlet);
+    for (Publication& publication : publications_) publication.reading = solver_.reading(publication.ports);
+  }
+
+  void wake() {
+    if (!started_ && !try_to_start()) {
+      sc_core::next_trigger(sc_core::SC_ZERO_TIME);
+      return;
+    }
+    const Ticks now = time_.now();
+    if (clock_ != nullptr && clock_->posedge()) last_edge_ = now;
+    if (!inputs.empty()) take_inputs(now);
+    for (Publication& publication : publications_)
+      if (is_due(publication, now)) publish(publication, now);
+    if (now >= alarm_time_) set_alarm(now);
+  }
+
+  std::vector<const sc_core::sc_signal_in_if<double>*> inputs;  ///< driven by other modules
+  sc_core::sc_event alarm;
+
+ private:
+  /// Signals that get new values together.
+  struct Publication {
+    Timetable timetable;
+    std::vector<PortId> ports;
+    std::vector<sc_core::sc_signal_inout_if<double>*> signals;
+    Solver::Reading reading;
+    Ticks next_sample = 0;
+  };
+
+  void enlist(const Wiring::Outlet& outlet) {
+    Timetable timetable{outlet.visible || outlet.foreign_reader, outlet.probe_periods};
+    const ModelData& model = wiring_.network.stages[outlet.port.stage].data();
+    const Ticks own = to_ticks(model.tick_period ? model.constant(*model.tick_period) : model.hold_period.value_or(0));
+    if (own % step_ != 0) timetable.own_period = own;
+    if (clock_ == nullptr && outlet.foreign_reader) timetable.sample_periods.push_back(step_);
+    if (clock_ == nullptr && outlet.visible) timetable.sample_periods.push_back(to_ticks(options_.sample));
+
+    auto same = std::find_if(publications_.begin(), publications_.end(),
+                             [&](const Publication& other) { return other.timetable == timetable; });
+    if (same == publications_.end()) same = publications_.insert(same, {timetable});
+    same->ports.push_back(outlet.port);
+    same->signals.push_back(outlet.signal);
+  }
+
+  const std::vector<double>& read_inputs() {
+    for (std::size_t i = 0; i < inputs.size(); ++i) input_values_[i] = inputs[i]->read();
+    return input_values_;
+  }
+
+  /// The steady state may depend on what other modules make of it. So it is shown to them, for as many delta cycles
+  /// of time 0 as it takes to agree with their answer.
+  bool try_to_start() {
+    if (relaxation_ && sc_core::sc_pending_activity_at_current_time() && ++deltas_ < most_delta_cycles) return false;
+    deltas_ = 0;
+    read_inputs();
+    // A module may answer the first, blank signals with NaN, which must not stick.
+    for (double& value : input_values_) value = std::isfinite(value) ? value : 1;
+    if (!relaxation_)
+      relaxation_.emplace(input_values_, static_cast<int>(inputs.size()) + 1);
+    else if (!relaxation_->improve(input_values_))
+      return start();
+    problem_ = start_.find(relaxation_->guess());
+    if (inputs.empty()) return start();
+    for (const Wiring::Outlet& outlet : wiring_.outlets)
+      if (const double value = start_.output(outlet.port); std::isfinite(value)) outlet.signal->write(value);
+    return false;
+  }
+
+  bool start() {
+    if (problem_) throw InputError{*problem_};
+    if (relaxation_->mismatch() > 1e-3)
+      SC_REPORT_WARNING("retinasc", "the loop through a foreign module has no steady state, so the run starts unsettled");
+    solver_.start(start_, relaxation_->guess());
+    return started_ = true;
+  }
+
+  void take_inputs(Ticks now) {
+    deltas_ = now == solver_.now() ? deltas_ + 1 : 0;
+    if (deltas_ > most_delta_cycles) refuse_unsettled_input(now);
+    solver_.advance(now);
+    solver_.set_inputs(read_inputs());
+  }
+
+  void refuse_unsettled_input(Ticks now) const {
+    for (std::size_t i = 0; i < inputs.size(); ++i)
+      if (inputs[i]->event())
+        throw RunError{"the signal into " + wiring_.network.input_name(solver_.system().inputs[i].port) +
+                       " does not settle at t = " + readable(to_seconds(now)) +
+                       " s: it is in a loop with no delay through another module"};
+  }
+
+  bool is_due(Publication& publication, Ticks now) const {
+    const Timetable& timetable = publication.timetable;
+    if (publication.next_sample < now) publication.next_sample = timetable.next_sample(now - 1);
+    if (clock_ == nullptr) return timetable.watched || publication.next_sample == now;
+    // A value that no probe will sample before the next edge replaces it need not be computed.
+    const bool is_edge = now == last_edge_ || (timetable.own_period != 0 && now % timetable.own_period == 0);
+    return is_edge && (timetable.watched || publication.next_sample < now + step_);
+  }
+
+  void publish(const Publication& publication, Ticks now) {
+    solver_.advance(now);
+    solver_.read(publication.reading);
+    for (std::size_t i = 0; i < publication.signals.size(); ++i)
+      publication.signals[i]->write(solver_.value(publication.reading.nodes[i]));
+  }
+
+  void set_alarm(Ticks now) {
+    alarm_time_ = never;
+    for (const Publication& publication : publications_) {
+      const Timetable& timetable = publication.timetable;
+      if (clock_ == nullptr)
+        alarm_time_ = std::min({alarm_time_, timetable.next_sample(now), timetable.watched ? solver_.next_event() : never});
+      else if (timetable.own_period != 0)
+        alarm_time_ = std::min(alarm_time_, next_multiple(now, timetable.own_period));
+    }
+    const sc_core::sc_time when = time_.span(alarm_time_);
+    if (alarm_time_ != never && when != sc_core::sc_max_time()) alarm.notify(when - sc_core::sc_time_stamp());
+  }
+
+  Options options_;
+  Ticks step_;
+  const sc_core::sc_clock* clock_;
+  KernelTime time_;
+  Wiring wiring_;
+  StartingPoint start_;
+  Solver solver_;
+  std::vector<Publication> publications_;
+  std::vector<double> input_values_;
+
+  std::optional<Relaxation> relaxation_;
+  std::optional<std::string> problem_;
+  bool started_ = false;
+  int deltas_ = 0;
+  Ticks last_edge_ = 0;
+  Ticks alarm_time_ = 0;
+};
+
+Scheduler::Scheduler(const sc_core::sc_module_name& name, const Options& options)
+    : sc_module{name}, options_{checked(options)} {
+  if (options_.timing != Timing::clocked) return;
+  // An sc_clock rounds each half period by itself, so the high time must be a whole number of units.
+  const sc_core::sc_time period = KernelTime{}.span(to_ticks(options_.step));
+  if (period.value() < 2) throw InputError{"a clock needs a step of at least 2 ns"};
+  const double duty = static_cast<double>(period.value() / 2) / static_cast<double>(period.value());  // NOLINT
+  own_clock_ = std::make_unique<sc_core::sc_clock>("clock", period, duty);
+  clock_ = own_clock_.get();
+}
+
+Scheduler::Scheduler(const sc_core::sc_module_name& name, sc_core::sc_clock& clock, const Options& options)
+    : sc_module{name}, options_{options}, clock_{&clock} {
+  options_.timing = Timing::clocked;
+  options_.step = clock.period().to_seconds();
+  options_ = checked(options_);
+}
+
+Scheduler::~Scheduler() = default;
+
+sc_core::sc_clock& Scheduler::clock() {
+  if (clock_ == nullptr) throw InputError{"event timing has no clock"};
+  return *clock_;
+}
+
+void Scheduler::end_of_elaboration() {
+  if (objects_of_type<Scheduler>(2).size() > 1) throw InputError{"a simulation can have only one retinasc::Scheduler"};
+  run_ = std::make_unique<Run>(options_, clock_);
+  SC_METHOD(wake);
+  sensitive << run_->alarm;
+  if (clock_ != nullptr) sensitive << clock_->posedge_event();
+  for (const auto* input : run_->inputs) sensitive << input->value_changed_event();
+}
+
+void Scheduler::wake() {
+  keeping_exception([this] { run_->wake(); });
+}
+
+}  // namespace retinasc
