@@ -26,6 +26,14 @@ file(GLOB_RECURSE embedded_files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR
      configs/cells/*.yaml pipeline/*.css pipeline/*.js)
 retinasc_embed(retinasc ${embedded_files})
 
+file(GLOB program_sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(retinasc_program ${program_sources})
+set_target_properties(retinasc_program PROPERTIES OUTPUT_NAME retinasc)
+target_include_directories(retinasc_program PRIVATE .)
+target_link_libraries(retinasc_program PRIVATE retinasc CLI11::CLI11)
+set_source_files_properties(cli/main.cpp PROPERTIES COMPILE_OPTIONS -O0)  # CLI11 takes half a minute to optimise.
+retinasc_warnings(retinasc_program)
+
 if(RETINASC_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -28,8 +28,7 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 }  // namespace
 
-std::string_view trim(std::string_view text) {
-  constexpr std::string_view blanks = " \t\r\n";
+std::string_view trim(std::string_view text, std::string_view blanks) {
   const auto first = text.find_first_not_of(blanks);
   if (first == std::string_view::npos) return {};
   return text.substr(first, text.find_last_not_of(blanks) - first + 1);
@@ -40,6 +39,17 @@ std::string lower_case(std::string_view text) {
   for (char& c : lower)
     if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
   return lower;
+}
+
+std::string replace_signs(std::string_view text, std::span<const std::pair<std::string_view, std::string_view>> signs) {
+  std::string replaced;
+  while (!text.empty()) {
+    const auto sign = std::find_if(signs.begin(), signs.end(), [&](auto& it) { return text.starts_with(it.first); });
+    const bool found = sign != signs.end();
+    replaced += found ? sign->second : text.substr(0, 1);
+    text.remove_prefix(found ? sign->first.size() : 1);
+  }
+  return replaced;
 }
 
 std::string join(const std::vector<std::string>& words, std::string_view separator) {

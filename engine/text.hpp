@@ -1,15 +1,19 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace retinasc {
 
-std::string_view trim(std::string_view text);
+std::string_view trim(std::string_view text, std::string_view blanks = " \t\r\n");
 
 /// Lowers the ASCII letters, in any locale.
 std::string lower_case(std::string_view text);
+
+/// `text` with the first of each pair of `signs` replaced by the second.
+std::string replace_signs(std::string_view text, std::span<const std::pair<std::string_view, std::string_view>> signs);
 
 std::string join(const std::vector<std::string>& words, std::string_view separator = ", ");
 

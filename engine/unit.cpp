@@ -78,18 +78,6 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 17> other_na
     {"counts", ""},
 }};
 
-std::string in_ascii(std::string_view text) {
-  std::string ascii;
-  while (!text.empty()) {
-    const auto* sign = std::find_if(other_signs.begin(), other_signs.end(),
-                                    [&](const auto& other) { return text.starts_with(other.first); });
-    const bool found = sign != other_signs.end();
-    ascii += found ? sign->second : text.substr(0, 1);
-    text.remove_prefix(found ? sign->first.size() : 1);
-  }
-  return ascii;
-}
-
 std::optional<Measure> measure_of(std::string_view symbol) {
   if (symbol == "any") return Measure{{0, 0, 0, 0, 0, 1}};
   if (const BaseUnit* base = find_named(base_units, symbol)) return base->measure;
@@ -116,7 +104,8 @@ Measure measure_of(const Powers& powers) {
 /// product := factor { [*] factor | / factor };  factor := (symbol | 1 | '(' product ')') [^ number]
 class Unit::Parser {
  public:
-  explicit Parser(std::string_view text) : original_{trim(text)}, ascii_{in_ascii(text)}, rest_{ascii_} {}
+  explicit Parser(std::string_view text)
+      : original_{trim(text)}, ascii_{replace_signs(text, other_signs)}, rest_{ascii_} {}
 
   Unit parse() {
     Unit unit = product(0);
@@ -242,7 +231,7 @@ Unit operator*(const Unit& a, const Unit& b) {
 }
 
 Quantity Quantity::parse(std::string_view text) {
-  const std::string ascii = in_ascii(text);
+  const std::string ascii = replace_signs(text, other_signs);
   std::string_view rest = trim(ascii);
   if (rest.starts_with('+')) rest.remove_prefix(1);
   Quantity quantity;

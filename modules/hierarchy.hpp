@@ -24,9 +24,11 @@ std::vector<Type*> objects_of_type(std::size_t most = std::numeric_limits<std::s
   return found;
 }
 
-/// `name`, marked with `$` if a child of `parent` already has it.
-inline std::string free_name(const sc_core::sc_object& parent, std::string name) {
-  while (sc_core::sc_find_object((std::string{parent.name()} + '.' + name).c_str()) != nullptr) name += '$';
+/// `name`, marked with `$` if an object in the module under construction already has it.
+inline std::string free_name(std::string name) {
+  const sc_core::sc_object* parent = sc_core::sc_get_current_object();
+  const std::string prefix = parent != nullptr ? std::string{parent->name()} + '.' : "";
+  while (sc_core::sc_find_object((prefix + name).c_str()) != nullptr) name += '$';
   return name;
 }
 

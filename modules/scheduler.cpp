@@ -15,7 +15,7 @@ namespace {
 constexpr int most_delta_cycles = 1000;
 
 Options checked(Options options) {
-  options.step = Parameter{"step", options.step}.number("s", time_span);
+  options.step = Parameter{"step", options.step}.number("s", step_range);
   options.sample = options.sample == 0 ? options.step : Parameter{"sample", options.sample}.number("s", time_span);
   Parameter{"tolerance", options.tolerance}.number({}, tolerance_range);
   return options;
@@ -106,7 +106,8 @@ class Scheduler::Run {
   bool start() {
     if (problem_) throw InputError{*problem_};
     if (relaxation_->mismatch() > 1e-3)
-      SC_REPORT_WARNING("retinasc", "the loop through a foreign module has no steady state, so the run starts unsettled");
+      SC_REPORT_WARNING("retinasc",
+                        "the loop through a foreign module has no steady state, so the run starts unsettled");
     solver_.start(start_, relaxation_->guess());
     return started_ = true;
   }
@@ -147,7 +148,8 @@ class Scheduler::Run {
     for (const Publication& publication : publications_) {
       const Timetable& timetable = publication.timetable;
       if (clock_ == nullptr)
-        alarm_time_ = std::min({alarm_time_, timetable.next_sample(now), timetable.watched ? solver_.next_event() : never});
+        alarm_time_ =
+            std::min({alarm_time_, timetable.next_sample(now), timetable.watched ? solver_.next_event() : never});
       else if (timetable.own_period != 0)
         alarm_time_ = std::min(alarm_time_, next_multiple(now, timetable.own_period));
     }
@@ -178,8 +180,7 @@ Scheduler::Scheduler(const sc_core::sc_module_name& name, const Options& options
   if (options_.timing != Timing::clocked) return;
   // An sc_clock rounds each half period by itself, so the high time must be a whole number of units.
   const sc_core::sc_time period = KernelTime{}.span(to_ticks(options_.step));
-  if (period.value() < 2) throw InputError{"a clock needs a step of at least 2 ns"};
-  const double duty = static_cast<double>(period.value() / 2) / static_cast<double>(period.value());  // NOLINT
+  const double duty = std::floor(period.to_double() / 2) / period.to_double();
   own_clock_ = std::make_unique<sc_core::sc_clock>("clock", period, duty);
   clock_ = own_clock_.get();
 }

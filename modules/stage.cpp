@@ -27,8 +27,8 @@ Port& port_named(const sc_core::sc_module& owner, const std::vector<std::unique_
 NamedPorts::NamedPorts(const sc_core::sc_module_name& name, const std::vector<std::string>& inputs,
                        const std::vector<std::string>& outputs)
     : sc_module{name} {
-  for (const std::string& port : inputs) inputs_.push_back(std::make_unique<In>(free_name(*this, port).c_str()));
-  for (const std::string& port : outputs) outputs_.push_back(std::make_unique<Out>(free_name(*this, port).c_str()));
+  for (const std::string& port : inputs) inputs_.push_back(std::make_unique<In>(free_name(port).c_str()));
+  for (const std::string& port : outputs) outputs_.push_back(std::make_unique<Out>(free_name(port).c_str()));
 }
 
 NamedPorts::In& NamedPorts::input(std::string_view name) { return port_named(*this, inputs_, name, "input"); }

@@ -126,15 +126,4 @@ std::optional<std::string> decode_text(std::string bytes) {
   return text;
 }
 
-std::string replace_signs(std::string_view text, std::span<const std::pair<std::string_view, std::string_view>> signs) {
-  std::string replaced;
-  while (!text.empty()) {
-    const auto sign = std::find_if(signs.begin(), signs.end(), [&](auto& it) { return text.starts_with(it.first); });
-    const bool found = sign != signs.end();
-    replaced += found ? sign->second : text.substr(0, 1);
-    text.remove_prefix(found ? sign->first.size() : 1);
-  }
-  return replaced;
-}
-
 }  // namespace retinasc

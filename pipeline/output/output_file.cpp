@@ -126,6 +126,14 @@ void OutputFile::flush() {
 
 void OutputFile::fail(int error) const { throw RunError{cannot_write(shown_, std::generic_category().message(error))}; }
 
+void refuse_to_overwrite(const std::filesystem::path& output, const std::vector<std::filesystem::path>& inputs) {
+  std::error_code absent;
+  for (const std::filesystem::path& input : inputs)
+    if (std::filesystem::equivalent(output, input, absent))
+      throw InputError{"the output '" + output.string() + "' would overwrite the input '" + input.string() +
+                       "'; choose another name"};
+}
+
 void write_file(const std::filesystem::path& path, std::string_view text) {
   OutputFile file{path};
   file.write(text);

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace retinasc {
 
@@ -42,6 +43,9 @@ class OutputFile {
   int descriptor_ = -1;
   std::string buffer_;
 };
+
+/// Throws InputError if `output` is one of `inputs`, by any path.
+void refuse_to_overwrite(const std::filesystem::path& output, const std::vector<std::filesystem::path>& inputs);
 
 /// Writes `text` through an OutputFile.
 void write_file(const std::filesystem::path& path, std::string_view text);

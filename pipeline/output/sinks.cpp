@@ -55,10 +55,7 @@ constexpr std::array output_formats{
 }  // namespace
 
 std::unique_ptr<Sink> open_output(const std::filesystem::path& path, const Overview& overview) {
-  if (const auto* format = find_named(output_formats, lower_case(path.extension().string())))
-    return format->open(path, overview);
-  throw InputError{"cannot tell the format of '" + path.string() +
-                   "' from its extension; choose from: " + join(names_of(output_formats))};
+  return format_of(path, output_formats).open(path, overview);
 }
 
 std::unique_ptr<Sink> csv_to_stdout(const Overview& overview) {

@@ -3,13 +3,23 @@
 #include <filesystem>
 #include <iosfwd>
 #include <memory>
+#include <retinasc/engine/error.hpp>
 #include <retinasc/pipeline/sink.hpp>
 
+#include "engine/text.hpp"
 #include "pipeline/output/overview.hpp"
 
 // No sink's memory grows with the duration, and none keeps a reference to the Overview.
 
 namespace retinasc {
+
+/// The one of `formats` whose `name` is the extension of `path`, in any letter case. Throws InputError.
+template <class Formats>
+const auto& format_of(const std::filesystem::path& path, const Formats& formats) {
+  if (const auto* format = find_named(formats, lower_case(path.extension().string()))) return *format;
+  throw InputError{"cannot tell the format of '" + path.string() +
+                   "' from its extension; choose from: " + join(names_of(formats))};
+}
 
 /// The writer for the extension of `path`, in any letter case. The file appears on `finish()`.
 /// Throws InputError if the extension is unknown or the file cannot be written.

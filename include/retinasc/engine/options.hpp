@@ -20,6 +20,8 @@ enum class Start {
   dark,    ///< The steady state in no light.
 };
 
+/// A clock needs a nanosecond for each half of its period.
+inline constexpr Range step_range{.low = 2e-9, .high = 1e6, .whole_nanoseconds = true};
 inline constexpr Range tolerance_range = within(1e-14, 0.1);
 
 /// How a simulation is timed and solved. Times are in seconds.

@@ -1,0 +1,95 @@
+#include <CLI/CLI.hpp>
+#include <csignal>
+#include <iostream>
+#include <retinasc/engine/version.hpp>
+
+#include "cli/commands.hpp"
+#include "engine/text.hpp"
+#include "pipeline/output/escape.hpp"
+
+namespace {
+
+using namespace retinasc;
+
+constexpr int run_failed = 1;
+constexpr int bad_input = 2;
+
+CLI::App* add_pipeline_command(CLI::App& app, const char* name, const char* summary,
+                               cli::PipelineArguments& arguments) {
+  CLI::App* command = app.add_subcommand(name, summary);
+  command->add_option("FILE", arguments.file, "The pipeline")->required();
+  command->add_option("--set", arguments.overrides, "Change a value, as in calcium.kappa=30 or simulation.timing=event")
+      ->type_name("PATH=VALUE")
+      ->allow_extra_args(false);
+  return command;
+}
+
+void add_outputs(CLI::App* command, cli::PipelineArguments& arguments, const std::string& formats) {
+  command->add_option("-o,--output", arguments.outputs, "Write " + formats + "; may be repeated")
+      ->type_name("OUT")
+      ->allow_extra_args(false);
+}
+
+int dispatch(int argc, char** argv) {
+  CLI::App app{"Retinal signal pipelines as SystemC modules.", "retinasc"};
+  app.set_version_flag("--version", std::string{"retinasc "} + version());
+  app.footer("Exit codes: 0 done, 1 the run failed, 2 bad input.");
+  app.require_subcommand(1);
+  cli::PipelineArguments pipeline;
+
+  CLI::App* run = add_pipeline_command(app, "run", "Run a pipeline", pipeline);
+  add_outputs(run, pipeline, ".csv, .vcd, .svg or .html");
+  run->footer("With no -o, a pipe gets CSV, and a terminal gets small plots.");
+  run->callback([&] { cli::run(pipeline); });
+
+  add_pipeline_command(app, "check", "Check a pipeline without running it", pipeline)->callback([&] {
+    cli::check(pipeline);
+  });
+
+  CLI::App* graph = add_pipeline_command(app, "graph", "Draw a pipeline's wiring", pipeline);
+  add_outputs(graph, pipeline, ".svg, .html, .dot or .txt");
+  graph->footer("With no -o, a pipe gets Graphviz's dot, and a terminal gets text.");
+  graph->callback([&] { cli::graph(pipeline); });
+
+  bool markdown = false;
+  CLI::App* list = app.add_subcommand("list", "List the stage types");
+  list->add_flag("--markdown", markdown, "Describe every type, as the manual does");
+  list->callback([&] { cli::list(markdown); });
+
+  std::string type;
+  CLI::App* describe = app.add_subcommand("describe", "Show a stage's ports, parameters, equations and source");
+  describe->add_option("TYPE", type, "A stage type, a packaged cell or a pipeline file")->required();
+  describe->callback([&] { cli::describe(type); });
+
+  std::vector<std::string> commands;
+  for (const CLI::App* command : app.get_subcommands({})) commands.push_back(command->get_name());
+  if (argc > 1 && argv[1][0] != '-' && std::find(commands.begin(), commands.end(), argv[1]) == commands.end())
+    throw InputError{"unknown command '" + std::string{argv[1]} + "'" + suggestion(argv[1], commands)};
+  if (argc == 1) {
+    std::cerr << app.help();
+    return bad_input;
+  }
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? 0 : bad_input;
+  }
+  return 0;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  std::signal(SIGXFSZ, SIG_IGN);  // so that a file past its size limit is an error with a message
+  try {
+    return dispatch(argc, argv);
+  } catch (const InputError& error) {
+    std::cerr << printable(error.what()) << '\n';
+    return bad_input;
+  } catch (const std::bad_alloc&) {
+    std::cerr << "out of memory\n";
+  } catch (const std::exception& error) {
+    std::cerr << printable(error.what()) << '\n';
+  }
+  return run_failed;
+}

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <retinasc/engine/options.hpp>
+#include <retinasc/pipeline/catalogue.hpp>
+#include <retinasc/pipeline/sink.hpp>
+
+namespace retinasc {
+
+struct PipelineData;
+
+/// A whole run in memory.
+struct Recording {
+  std::vector<double> time;  ///< s
+  std::vector<Channel> channels;
+  std::vector<std::vector<double>> values;  ///< one trace for each channel
+
+  /// The trace of the channel with this name. Throws InputError if there is none.
+  const std::vector<double>& operator[](std::string_view name) const;
+};
+
+/// A pipeline file, read and checked. It is cheap to copy, and can run any number of times.
+class Pipeline {
+ public:
+  /// Gets the share of the duration that is done, from 0 to 1. It may throw to stop the run.
+  using Progress = std::function<void(double)>;
+
+  /// `overrides` are those of `--set`: `{{"calcium.kappa", 30}, {"simulation.timing", "event"}}`. Throws InputError.
+  static Pipeline load(const std::filesystem::path& file, const Parameters& overrides = {},
+                       const Catalogue& catalogue = {});
+  /// The same from text. `file` is its name in messages, and paths are relative to its folder.
+  static Pipeline parse(std::string_view yaml, const Parameters& overrides = {}, const Catalogue& catalogue = {},
+                        const std::filesystem::path& file = "pipeline");
+  /// A packaged cell, such as `rod`, with its own parameters: `{{"kappa", 30}}`.
+  static Pipeline packaged(std::string_view name, const Parameters& parameters = {});
+
+  const Options& options() const;
+  /// In seconds; 0 for a file that only serves as a stage.
+  double duration() const;
+  const std::vector<Channel>& channels() const;
+  const std::vector<std::string>& warnings() const;
+
+  /// Throws InputError unless it has a duration, no open inputs, and a state to start from.
+  void check_runnable() const;
+
+  /// Runs in a SystemC simulation of its own. Throws InputError before the first sample, or RunError.
+  void run(const std::vector<Sink*>& sinks, const Progress& progress = {}) const;
+  Recording run() const;
+
+  const PipelineData& data() const { return *data_; }
+
+ private:
+  explicit Pipeline(std::shared_ptr<const PipelineData> data) : data_{std::move(data)} {}
+
+  std::shared_ptr<const PipelineData> data_;
+};
+
+}  // namespace retinasc

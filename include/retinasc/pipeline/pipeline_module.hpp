@@ -1,0 +1,32 @@
+#pragma once
+
+#include <retinasc/modules/stage.hpp>
+#include <retinasc/pipeline/pipeline.hpp>
+
+namespace retinasc {
+
+class Assembly;
+
+/// A pipeline as one module of your own simulation, with its `inputs` and `outputs` as ports. Its `simulation` and
+/// `record` play no part: your Scheduler times it.
+class PipelineModule : public NamedPorts {
+ public:
+  PipelineModule(const sc_core::sc_module_name& name, const Pipeline& pipeline);
+  ~PipelineModule() override;
+
+ private:
+  std::unique_ptr<Assembly> assembly_;
+};
+
+/// The packaged `rod`.
+struct Rod : PipelineModule {
+  explicit Rod(const sc_core::sc_module_name& name, const Parameters& parameters = {})
+      : PipelineModule{name, Pipeline::packaged("rod", parameters)} {}
+  In& light = input("light");
+  Out& ca = output("ca");
+  Out& odds = output("odds");
+  Out& current = output("current");
+  Out& response = output("response");
+};
+
+}  // namespace retinasc

@@ -1,0 +1,16 @@
+#pragma once
+
+// The whole public interface.
+#include <retinasc/engine/model.hpp>
+#include <retinasc/engine/options.hpp>
+#include <retinasc/engine/version.hpp>
+#include <retinasc/models/models.hpp>
+#include <retinasc/models/rod_constants.hpp>
+#include <retinasc/modules/probe.hpp>
+#include <retinasc/modules/scheduler.hpp>
+#include <retinasc/modules/stages.hpp>
+#include <retinasc/pipeline/catalogue.hpp>
+#include <retinasc/pipeline/file_source.hpp>
+#include <retinasc/pipeline/pipeline.hpp>
+#include <retinasc/pipeline/pipeline_module.hpp>
+#include <retinasc/pipeline/sink.hpp>

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <retinasc/modules/stage.hpp>
+
+#include "pipeline/pipeline_data.hpp"
+
+namespace retinasc {
+
+/// A pipeline's stages as SystemC modules, bound by signals, inside the module under construction or at the top. A
+/// file stage becomes a module with its stages inside.
+class Assembly {
+ public:
+  /// The pipeline's own inputs and outputs are bound to the ports of `outside`. With none, nothing but the probes
+  /// bound by `signal` can see any signal.
+  Assembly(const PipelineData& pipeline, NamedPorts* outside);
+
+  sc_core::sc_signal<double>& signal(PortId output) { return *signals_[output.stage][output.port]; }
+
+ private:
+  class Subsystem;
+  void add_stages(const Network& network, std::size_t first, std::size_t last, std::size_t prefix);
+  void bind(const PipelineData& pipeline, NamedPorts* outside);
+
+  std::vector<std::unique_ptr<sc_core::sc_module>> subsystems_;
+  std::vector<std::unique_ptr<Stage>> stages_;
+  std::vector<std::vector<std::unique_ptr<sc_core::sc_signal<double>>>> signals_;
+};
+
+}  // namespace retinasc

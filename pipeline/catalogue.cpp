@@ -1,0 +1,29 @@
+#include <filesystem>
+#include <retinasc/models/models.hpp>
+#include <retinasc/pipeline/catalogue.hpp>
+#include <retinasc/pipeline/file_source.hpp>
+
+#include "engine/text.hpp"
+#include "pipeline/embedded.hpp"
+
+namespace retinasc {
+
+Catalogue::Catalogue() {
+  using namespace models;
+  const auto add_group = [this](const char* group, auto... builders) { (add(builders, group), ...); };
+  add_group("Sources", constant, flash, step, sine, gaussian, file);
+  add_group("Phototransduction", rhodopsin, pde, cgmp, calcium, cyclase, photocurrent);
+  add_group("Inference", calcium_likelihood, hmm_observer);
+  add_group("Filters and arithmetic", bipolar_filter, sum, gain);
+  for (const auto& [path, text] : embedded_files())
+    if (path.starts_with("configs/cells/"))
+      entries_.push_back({std::filesystem::path{path}.stem(), "Packaged cells", {}, text});
+}
+
+void Catalogue::add_builder(Builder build, const std::string& group) {
+  const std::string type = build({}).type();
+  if (find_named(entries_, type) != nullptr) throw InputError{"there already is a stage type '" + type + "'"};
+  entries_.push_back({type, group, std::move(build)});
+}
+
+}  // namespace retinasc

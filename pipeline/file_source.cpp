@@ -1,0 +1,65 @@
+#include <retinasc/pipeline/file_source.hpp>
+
+#include "engine/text.hpp"
+#include "pipeline/input/table.hpp"
+#include "pipeline/paths.hpp"
+
+namespace retinasc::models {
+namespace {
+
+Unit unit_named_by(const Parameter& given) {
+  try {
+    return {given.text};
+  } catch (const InputError& error) {
+    throw InputError{given.place, given.name + ": " + error.what()};
+  }
+}
+
+TableOptions table_options(const Parameters& parameters) {
+  TableOptions options;
+  for (const Parameter& given : parameters) {
+    if (given.name == "path") options.place = given.place;
+    if (given.name == "column") options.column = given.text;
+    if (given.name == "time_column") options.time_column = given.text;
+    if (given.name == "rate") options.rate = given.number("Hz", positive);
+    if (given.name == "decimal") options.decimal = given.choice({".", ","}) == 0 ? '.' : ',';
+    if (given.name == "time_unit" && !options.time_unit.emplace(unit_named_by(given)).same_dimension("s"))
+      throw InputError{given.place, "time_unit must be a unit of time, such as s or ms, but is '" + given.text + "'"};
+  }
+  return options;
+}
+
+}  // namespace
+
+Model file(const Parameters& parameters) {
+  Model m{"file", "One column of a table against time. The first and last values hold outside the table."};
+  m.required_setting("path", "the table, relative to the pipeline file");
+  m.setting("column", "", "name, or number from 1; needed if there are several");
+  const Unit scale_unit = unit_given(parameters, "scale");
+  const Expr scale = m.parameter("scale", 1, scale_unit, unbounded, "multiplies the values; may have a unit");
+  m.setting("interpolation", "hold", "hold or linear");
+  m.setting("unit", "", "of the values; else the header's, or else that of the reader");
+  m.setting("floor", "", "raises lower values in the table to this one");
+  m.setting("time_column", "", "name, or number from 1; else the first");
+  m.setting("time_unit", "", "of the time column; else the header's, or else s");
+  m.setting("rate", "", "the sampling rate of a table with no time column");
+  m.setting("decimal", "", "'.' or ',', where the table leaves it open");
+  // A misspelt setting is a likelier cause of trouble than the table, so it is reported first.
+  m.set(parameters);
+
+  const Parameter* path = find_named(parameters, "path");
+  TimeSeries series =
+      path != nullptr ? read_time_series(path_named_by(*path), table_options(parameters)) : TimeSeries{{0}, {0}};
+  if (const Parameter* unit = find_named(parameters, "unit")) series.unit = unit_named_by(*unit);
+  if (const Parameter* floor = find_named(parameters, "floor")) {
+    const double least = series.unit ? floor->number(*series.unit, unbounded) : floor->quantity().value;
+    for (double& value : series.values) value = std::max(value, least);
+  }
+  const Parameter* interpolation = find_named(parameters, "interpolation");
+  const bool linear = interpolation != nullptr && interpolation->choice({"hold", "linear"}) == 1;
+  const Unit unit = series.unit.value_or(scale_unit.dimensionless() ? "any" : "1");
+  m.output("out", scale * m.samples(series.time, std::move(series.values), unit, linear));
+  return m;
+}
+
+}  // namespace retinasc::models

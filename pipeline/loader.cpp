@@ -1,0 +1,200 @@
+#include "pipeline/loader.hpp"
+
+#include <map>
+
+#include "engine/text.hpp"
+#include "pipeline/advice.hpp"
+#include "pipeline/input/text_file.hpp"
+#include "pipeline/paths.hpp"
+#include "pipeline/ports.hpp"
+#include "pipeline/scope.hpp"
+#include "pipeline/simulation_section.hpp"
+
+namespace retinasc {
+namespace {
+
+constexpr std::size_t most_modules = 20'000;
+constexpr std::size_t deepest_inclusion = 32;
+
+/// What tells two files apart, whatever paths lead to them.
+std::string identity_of(const std::filesystem::path& path) {
+  std::error_code unreadable;
+  const std::filesystem::path canonical = std::filesystem::weakly_canonical(path, unreadable);
+  return unreadable ? path : canonical;
+}
+
+class Loader {
+ public:
+  Loader(const Catalogue& catalogue, PipelineData& pipeline) : catalogue_{catalogue}, pipeline_{pipeline} {}
+
+  /// Adds the stages of a file to the network, with `prefix` before their names.
+  Interface include(const PipelineFile& file, Scope& scope, const std::string& prefix) {
+    open_files_.push_back(&file);
+    Interface interface { .place = file.place };
+    for (const Parameter& parameter : file.parameters) interface.settings.push_back({parameter.name});
+    for (const PipelineFile::Module& written : file.modules) {
+      if (++modules_ > most_modules)
+        throw InputError{written.place, "the pipeline has more than " + std::to_string(most_modules) +
+                                            " modules once its files are included; use fewer"};
+      const PipelineFile::Module module = scope.overridden(written);
+      Interface& added = interface.modules.emplace_back(add_module(module, scope, prefix + module.name));
+      added.name = module.name;
+      added.place = module.place;
+      for (const Parameter& value : module.parameters) {
+        Interface::Setting* own = find_named(interface.settings, scope.origin(value));
+        const Interface::Setting* inner = find_named(added.settings, value.name);
+        if (own != nullptr && inner != nullptr)
+          own->uses.insert(own->uses.end(), inner->uses.begin(), inner->uses.end());
+      }
+    }
+    wire_file(file, interface, pipeline_.network);
+    open_files_.pop_back();
+    return interface;
+  }
+
+ private:
+  Interface add_module(const PipelineFile::Module& module, Scope& scope, const std::string& path) {
+    const Parameter type = scope.resolve(module.type);
+    Parameters values;
+    for (const Parameter& value : module.parameters) values.push_back(scope.resolve(value));
+    const Catalogue::Entry* entry = names_a_file(type.text) ? nullptr : &find_type(catalogue_, type.text, type.place);
+    if (entry != nullptr && entry->build)
+      return add_stage(entry->build, std::move(values), scope, {path, module.place});
+
+    const PipelineFile& file = entry != nullptr ? packaged_file(*entry) : user_file(type);
+    if (scope.period() && find_named(values, "period") == nullptr && find_named(file.parameters, "period") == nullptr)
+      values.push_back(*scope.period());
+    Scope inner{file, values, entry != nullptr ? entry->name : module.name};
+    return include(file, inner, path + '.');
+  }
+
+  Interface add_stage(const Catalogue::Builder& build, Parameters values, const Scope& scope,
+                      const PipelineFile::PortPath& where) {
+    const auto defaults = std::stable_partition(values.begin(), values.end(),
+                                                [](const Parameter& value) { return value.text != "default"; });
+    Parameters given{values.begin(), defaults};
+    Model model = build(given);
+    const ModelData& data = model.data();
+    // `default` is no excuse for a misspelt name.
+    std::copy_if(defaults, values.end(), std::back_inserter(given), [&](const Parameter& value) {
+      return data.parameter(value.name) == nullptr && value.name != "period";
+    });
+    if (scope.period() && data.parameter("period") == nullptr && find_named(given, "period") == nullptr)
+      given.push_back(*scope.period());
+    model.set(given);
+    if (const Parameter* path = find_named(given, "path")) pipeline_.files.push_back(path_named_by(*path));
+
+    const std::size_t stage = pipeline_.network.stages.size();
+    Interface interface;
+    for (std::size_t port = 0; port < data.inputs.size(); ++port)
+      interface.inputs.push_back({data.input(port).name, {{stage, port}}});
+    for (std::size_t port = 0; port < data.outputs.size(); ++port)
+      interface.outputs.push_back({data.outputs[port].name, {stage, port}});
+    for (const Parameter& value : values) interface.settings.push_back({value.name, {{stage, value.name}}});
+    pipeline_.network.stages.emplace_back(where.text, std::move(model), where.place);
+    return interface;
+  }
+
+  const PipelineFile& packaged_file(const Catalogue::Entry& entry) {
+    const std::string name = "packaged " + entry.name;
+    if (!files_.contains(name)) files_.emplace(name, parse_pipeline_file(entry.cell, name));
+    return files_.at(name);
+  }
+
+  const PipelineFile& user_file(const Parameter& type) {
+    const std::filesystem::path path = path_named_by(type);
+    const std::string identity = identity_of(path);
+    std::vector<std::string> circle;
+    for (const PipelineFile* open : open_files_)
+      if (!circle.empty() || identity_of(open->place.file) == identity) circle.push_back(open->place.file);
+    if (!circle.empty())
+      throw InputError{type.place, circle[0] + " includes itself (" + join(circle, " -> ") + " -> " + circle[0] +
+                                       "); remove this module, or name another file"};
+    if (open_files_.size() >= deepest_inclusion)
+      throw InputError{type.place, "files are included more than " + std::to_string(deepest_inclusion) + " deep"};
+    if (!files_.contains(identity)) {
+      files_.emplace(identity, parse_pipeline_file(read_text_file(path, most_pipeline_bytes, type.place), path));
+      pipeline_.files.push_back(path);
+    }
+    return files_.at(identity);
+  }
+
+  const Catalogue& catalogue_;
+  PipelineData& pipeline_;
+  std::map<std::string, PipelineFile> files_;
+  std::vector<const PipelineFile*> open_files_;
+  std::size_t modules_ = 0;
+};
+
+/// Takes the overrides that concern the run, not the modules, out of the list and into the file.
+void override_run(PipelineFile& file, Parameters& overrides) {
+  constexpr std::string_view section = "simulation.";
+  std::erase_if(overrides, [&](const Parameter& given) {
+    if (given.name == "record") {
+      file.record = split_port_paths(trim(given.text, " []"), given.place);
+    } else if (given.name == "title") {
+      file.title = given.text;
+    } else if (given.name.starts_with(section)) {
+      assign(file.simulation, {given.name.substr(section.size()), given.text, given.name_place, given.place});
+    } else {
+      return false;
+    }
+    return true;
+  });
+}
+
+/// With no `record`, a file's own outputs are recorded, or else those of all its modules.
+std::vector<PipelineFile::PortPath> default_record(const Interface& file) {
+  std::vector<PipelineFile::PortPath> paths;
+  for (const Interface::Output& output : file.outputs) paths.push_back({output.name});
+  if (!paths.empty()) return paths;
+  for (const Interface& module : file.modules)
+    for (const Interface::Output& output : module.outputs) paths.push_back({module.name + '.' + output.name});
+  return paths;
+}
+
+void add_channels(const PipelineFile& file, PipelineData& pipeline) {
+  std::set<std::string> seen;
+  for (const PipelineFile::PortPath& path : file.record ? *file.record : default_record(pipeline.interface)) {
+    if (!seen.insert(path.text).second) throw InputError{path.place, path.text + " is recorded twice; remove one"};
+    const PortId port = pipeline.recorded.emplace_back(find_output(pipeline.interface, path.text, path.place));
+    pipeline.channels.push_back({path.text, pipeline.network.output_unit(port).text()});
+  }
+}
+
+}  // namespace
+
+bool names_a_file(const std::string& type) {
+  const std::string extension = lower_case(std::filesystem::path{type}.extension().string());
+  return extension == ".yaml" || extension == ".yml" || extension == ".json" || type.find('/') != std::string::npos;
+}
+
+const Catalogue::Entry& find_type(const Catalogue& catalogue, const std::string& type, const Place& place) {
+  if (const Catalogue::Entry* entry = find_named(catalogue.entries(), type)) return *entry;
+  throw InputError{place, "unknown stage type '" + type + "'" + suggestion(type, names_of(catalogue.entries()))};
+}
+
+PipelineData load_pipeline(std::string_view text, const std::string& file, const Parameters& overrides,
+                           const Catalogue& catalogue) {
+  PipelineFile top = parse_pipeline_file(text, file);
+  Parameters for_modules = overrides;
+  override_run(top, for_modules);
+  Scope scope{top, for_modules, "the pipeline"};
+
+  PipelineData pipeline{top.title.empty() ? std::filesystem::path{file}.stem().string() : top.title, top.description};
+  pipeline.files.emplace_back(file);
+  pipeline.interface = Loader{catalogue, pipeline}.include(top, scope, "");
+  for (Parameter& setting : top.simulation) setting = scope.resolve(setting);
+  read_simulation(top.simulation, pipeline);
+  infer_units(pipeline.network);
+  computation_order(pipeline.network, pipeline.options.coupling);
+  add_channels(top, pipeline);
+
+  for (const Parameter& unused : scope.unused())
+    pipeline.warnings.push_back(
+        unused.name_place.prefix("nothing uses the parameter '" + unused.name + "'; refer to it as $" + unused.name));
+  for (std::string& warning : advice(pipeline)) pipeline.warnings.push_back(std::move(warning));
+  return pipeline;
+}
+
+}  // namespace retinasc

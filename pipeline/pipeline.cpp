@@ -1,0 +1,108 @@
+#include <chrono>
+#include <retinasc/modules/probe.hpp>
+#include <retinasc/modules/scheduler.hpp>
+#include <retinasc/pipeline/pipeline.hpp>
+
+#include "engine/starting_point.hpp"
+#include "engine/text.hpp"
+#include "modules/kernel.hpp"
+#include "pipeline/assembly.hpp"
+#include "pipeline/input/text_file.hpp"
+#include "pipeline/loader.hpp"
+
+namespace retinasc {
+namespace {
+
+class RecordingSink final : public Sink {
+ public:
+  explicit RecordingSink(Recording& recording) : recording_{recording} {}
+
+  void sample(double time, std::span<const double> values) override {
+    recording_.time.push_back(time);
+    for (std::size_t i = 0; i < values.size(); ++i) recording_.values[i].push_back(values[i]);
+  }
+
+ private:
+  Recording& recording_;
+};
+
+/// Runs in stretches of about a fiftieth of a second of real time, and reports after each.
+void run_with_progress(Ticks duration, const Pipeline::Progress& progress) {
+  using Clock = std::chrono::steady_clock;
+  Ticks stretch = std::min(duration, to_ticks(1e-3));
+  for (Ticks done = 0; done < duration;) {
+    const Clock::time_point begun = Clock::now();
+    done = std::min(duration, done + stretch);
+    run_until(to_seconds(done));
+    progress(static_cast<double>(done) / static_cast<double>(duration));
+    const bool quick = Clock::now() - begun < std::chrono::milliseconds{20};
+    stretch = std::clamp<Ticks>(quick ? 2 * stretch : stretch / 2, 1, duration / 50 + 1);
+  }
+}
+
+}  // namespace
+
+const std::vector<double>& Recording::operator[](std::string_view name) const {
+  const Channel* channel = find_named(channels, name);
+  if (channel == nullptr)
+    throw InputError{"'" + std::string{name} + "' was not recorded" + suggestion(name, names_of(channels))};
+  return values[channel - channels.data()];
+}
+
+Pipeline Pipeline::load(const std::filesystem::path& file, const Parameters& overrides, const Catalogue& catalogue) {
+  return parse(read_text_file(file, most_pipeline_bytes), overrides, catalogue, file);
+}
+
+Pipeline Pipeline::parse(std::string_view yaml, const Parameters& overrides, const Catalogue& catalogue,
+                         const std::filesystem::path& file) {
+  return Pipeline{std::make_shared<const PipelineData>(load_pipeline(yaml, file, overrides, catalogue))};
+}
+
+Pipeline Pipeline::packaged(std::string_view name, const Parameters& parameters) {
+  const Catalogue catalogue;
+  const Catalogue::Entry& entry = find_type(catalogue, std::string{name}, {});
+  if (entry.build) throw InputError{entry.name + " is a single stage, not a packaged cell"};
+  return parse(entry.cell, parameters, catalogue, "packaged " + entry.name);
+}
+
+const Options& Pipeline::options() const { return data_->options; }
+double Pipeline::duration() const { return data_->duration; }
+const std::vector<Channel>& Pipeline::channels() const { return data_->channels; }
+const std::vector<std::string>& Pipeline::warnings() const { return data_->warnings; }
+
+void Pipeline::check_runnable() const {
+  const Interface& file = data_->interface;
+  if (!file.inputs.empty())
+    throw InputError{file.place,
+                     "the input '" + file.inputs[0].name +
+                         "' is not wired, so this file cannot run alone; use it as the type of a module in another"};
+  if (duration() == 0) throw InputError{file.place, "the run has no duration; add simulation: {duration: 10 s}"};
+  if (const auto problem = StartingPoint{data_->network, options()}.find({})) throw InputError{*problem};
+}
+
+void Pipeline::run(const std::vector<Sink*>& sinks, const Progress& progress) const {
+  check_runnable();
+  {
+    const FreshKernel kernel;
+    const Scheduler scheduler{"$scheduler", options()};
+    Assembly assembly{*data_, nullptr};
+    Probe probe{"$probe", channels().size(), options().sample, [&](double time, std::span<const double> values) {
+                  for (Sink* sink : sinks) sink->sample(time, values);
+                }};
+    for (std::size_t i = 0; i < channels().size(); ++i) probe.in[i].bind(assembly.signal(data_->recorded[i]));
+    if (progress)
+      run_with_progress(to_ticks(duration()), progress);
+    else
+      run_until(duration());
+  }
+  for (Sink* sink : sinks) sink->finish();
+}
+
+Recording Pipeline::run() const {
+  Recording recording{{}, channels(), std::vector<std::vector<double>>(channels().size())};
+  RecordingSink sink{recording};
+  run({&sink});
+  return recording;
+}
+
+}  // namespace retinasc

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <optional>
+#include <retinasc/engine/parameters.hpp>
+
+namespace retinasc {
+
+/// The version of the pipeline format that this release writes, and the newest that it reads.
+inline constexpr int pipeline_format_version = 1;
+
+/// One pipeline file as it was written, checked for its form only.
+struct PipelineFile {
+  struct PortPath {
+    std::string text;
+    Place place;
+  };
+  struct Module {
+    std::string name;
+    Place place;
+    Parameter type;
+    Parameters parameters;  ///< `initial: {ca: 1}` is here as `initial.ca`
+  };
+  struct Connection {
+    PortPath from;
+    PortPath to;
+  };
+  /// An entry of `inputs` or `outputs`.
+  struct Export {
+    std::string name;
+    std::vector<PortPath> ports;
+  };
+
+  Place place;
+  std::string title;
+  std::string description;
+  Parameters simulation;
+  Parameters parameters;
+  std::vector<Module> modules;  ///< sorted by name
+  std::vector<Connection> connections;
+  std::vector<Export> inputs;
+  std::vector<Export> outputs;
+  std::optional<std::vector<PortPath>> record;
+};
+
+/// Throws InputError, placed in `file`.
+PipelineFile parse_pipeline_file(std::string_view text, const std::string& file);
+
+/// The items of `a.out, b.out`, each with its own column.
+std::vector<PipelineFile::PortPath> split_port_paths(std::string_view text, const Place& place);
+
+}  // namespace retinasc

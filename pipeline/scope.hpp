@@ -1,0 +1,42 @@
+#pragma once
+
+#include <set>
+
+#include "pipeline/pipeline_file.hpp"
+
+namespace retinasc {
+
+/// Replaces the entry of that name, or adds one.
+void assign(Parameters& parameters, Parameter value);
+
+/// One use of a pipeline file: its `parameters` with the values given from outside, and the overrides for its modules.
+class Scope {
+ public:
+  /// An override's name is a path from this file: `kappa`, `parameters.kappa`, `calcium.kappa` or `cell.pde.k_PDE`.
+  /// `owner` names the file in messages. Throws InputError on a path that leads nowhere.
+  Scope(const PipelineFile& file, const Parameters& overrides, const std::string& owner);
+
+  /// The parameter that a value refers to as `$name`, directly or through others; empty for a plain value.
+  std::string origin(const Parameter& value);
+  /// The value with a `$name` replaced.
+  Parameter resolve(const Parameter& value);
+
+  /// The module as written, with its overrides. Its values are not yet resolved.
+  PipelineFile::Module overridden(PipelineFile::Module module) const;
+  /// A `period` that the file has no parameter for, which goes to the stages in it.
+  const std::optional<Parameter>& period() const { return period_; }
+
+  /// Parameters that nothing has referred to.
+  Parameters unused() const;
+
+ private:
+  void route(const PipelineFile& file, Parameter given, const std::string& owner);
+  const Parameter& follow(const Parameter& value);
+
+  Parameters parameters_;
+  Parameters for_modules_;
+  std::optional<Parameter> period_;
+  std::set<std::string> used_;
+};
+
+}  // namespace retinasc

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "pipeline/pipeline_data.hpp"
+
+namespace retinasc {
+
+/// Sets the options and the duration from a file's `simulation`. A table sets the duration where the file does not.
+void read_simulation(const Parameters& section, PipelineData& pipeline);
+
+/// The same keys with their values as text.
+std::vector<std::pair<std::string, std::string>> simulation_text(const PipelineData& pipeline);
+
+}  // namespace retinasc
