@@ -1,7 +1,8 @@
 cmake_minimum_required(VERSION 3.25)
 project(retinasc VERSION 0.1.0 DESCRIPTION "Retinal signal pipelines as SystemC modules" LANGUAGES CXX)
 
-option(RETINASC_TESTS "Build the tests, testbenches and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(RETINASC_TESTS "Build the tests and testbenches" ${PROJECT_IS_TOP_LEVEL})
+option(RETINASC_UNITY "Compile each folder as one unit" ON)
 option(RETINASC_WERROR "Treat the compiler's warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -11,6 +12,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 
 include(cmake/dependencies.cmake)
 include(cmake/embed.cmake)
+include(cmake/unity.cmake)
 include(cmake/warnings.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS engine/*.cpp models/*.cpp modules/*.cpp pipeline/*.cpp)
@@ -22,6 +24,7 @@ target_compile_definitions(retinasc PRIVATE RETINASC_VERSION="${PROJECT_VERSION}
 target_include_directories(retinasc PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE .)
 target_link_libraries(retinasc PUBLIC retinasc_systemc PRIVATE Boost::headers fmt::fmt yaml-cpp)
 retinasc_warnings(retinasc)
+retinasc_unity_by_folder(retinasc)
 file(GLOB_RECURSE embedded_files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
      configs/cells/*.yaml pipeline/*.css pipeline/*.js)
 retinasc_embed(retinasc ${embedded_files})
@@ -31,10 +34,12 @@ add_executable(retinasc_program ${program_sources})
 set_target_properties(retinasc_program PROPERTIES OUTPUT_NAME retinasc)
 target_include_directories(retinasc_program PRIVATE .)
 target_link_libraries(retinasc_program PRIVATE retinasc CLI11::CLI11)
-set_source_files_properties(cli/main.cpp PROPERTIES COMPILE_OPTIONS -O0)  # CLI11 takes half a minute to optimise.
+target_compile_options(retinasc_program PRIVATE -O0)  # It has no hot code, and CLI11 is slow to optimise.
+retinasc_unity_by_folder(retinasc_program)
 retinasc_warnings(retinasc_program)
 
 if(RETINASC_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  add_subdirectory(testbenches)
 endif()

@@ -13,6 +13,21 @@ namespace odeint = boost::numeric::odeint;
 /// The tolerance is relative for states above this size, in their own unit, and absolute below it.
 constexpr double smallest_scale = 1e-3;
 
+/// What a state's error is measured against: its size or, while it has hardly moved, a multiple of how far it has.
+/// So one photon's response on a bright background is resolved too.
+struct ErrorScale {
+  ErrorScale(double start, double tolerance) : first{start}, least_share{std::clamp(1e-13 / tolerance, 1e-3, 1.0)} {}
+
+  double of(double x, double next) const {
+    const double size = std::max(std::abs(x), std::abs(next));
+    return std::min(size, 1000 * std::max(moved, std::abs(next - first)) + least_share * size) + smallest_scale;
+  }
+
+  double first;
+  double least_share;
+  double moved = 0;
+};
+
 /// Odeint's error checker, except that a step which is not finite fails, and the worst state is remembered.
 struct StepJudge {
   struct Verdict {
@@ -22,6 +37,7 @@ struct StepJudge {
 
   double tolerance;
   const Vector* next;
+  const std::vector<ErrorScale>* scales;
   Verdict* verdict;
 
   double error(odeint::range_algebra& /*algebra*/, const Vector& x, const Vector& /*f*/, const Vector& error,
@@ -33,7 +49,7 @@ struct StepJudge {
         *verdict = {i, true};
         return std::numeric_limits<double>::max();
       }
-      const double share = std::abs(error[i]) / (std::max(std::abs(x[i]), std::abs((*next)[i])) + smallest_scale);
+      const double share = std::abs(error[i]) / (*scales)[i].of(x[i], (*next)[i]);
       if (share > largest) verdict->worst = i;
       largest = std::max(largest, share);
     }
@@ -51,9 +67,9 @@ class Integrator::Steppers {
   Steppers(Equations system, Node time, double tolerance)
       : equations{std::move(system)},
         ode_{&equations, nullptr, time, 0},
-        noise_{100 * tolerance * smallest_scale},
-        explicit_{{tolerance, &x_, &verdict_}},
-        implicit_{{tolerance, &x_, &verdict_}} {
+        tolerance_{tolerance},
+        explicit_{{tolerance, &x_, &scales_, &verdict_}},
+        implicit_{{tolerance, &x_, &scales_, &verdict_}} {
     for (Vector* vector : {&old_x_, &old_f_, &x_, &f_, &shown_}) vector->resize(equations.size());
     for (std::size_t i = 0; i < equations.size(); ++i)
       if (equations.state(i).range.low == 0) amounts_.push_back(i);
@@ -62,6 +78,8 @@ class Integrator::Steppers {
   void start(Ticks time, double* values) {
     ode_.values = values;
     for (std::size_t i = 0; i < x_.size(); ++i) x_[i] = values[equations.state(i).variable];
+    scales_.clear();
+    for (const double start : x_) scales_.emplace_back(start, tolerance_);
     rebase(time);
     disturbed = true;
   }
@@ -90,7 +108,7 @@ class Integrator::Steppers {
       explicit_.stepper().calc_state(t, shown_, old_x_, old_f_, old_t_, x_, f_, t_);
     // An amount that decays to nothing may cross zero by the tolerance.
     for (const std::size_t i : amounts_)
-      if (shown_[i] < 0 && shown_[i] > -noise_) shown_[i] = 0;
+      if (shown_[i] < 0 && shown_[i] > -100 * tolerance_ * smallest_scale) shown_[i] = 0;
     equations.store(shown_, ode_.values);
   }
 
@@ -124,8 +142,10 @@ class Integrator::Steppers {
       dt_ = last && result == odeint::success ? std::max(dt_, dt) : dt;
       if (result != odeint::success) continue;
       if (last) t_ = end;
-      for (std::size_t i = 0; i < x_.size(); ++i)
+      for (std::size_t i = 0; i < x_.size(); ++i) {
         if (std::abs(x_[i]) < 1e-150) x_[i] = 0;  // Denormal numbers are a hundred times slower.
+        scales_[i].moved = std::max(scales_[i].moved, std::abs(x_[i] - scales_[i].first));
+      }
       return true;
     }
     return false;
@@ -152,7 +172,8 @@ class Integrator::Steppers {
   static constexpr int steps_between_choices = 24;
 
   Ode ode_;
-  double noise_;
+  double tolerance_;
+  std::vector<ErrorScale> scales_;
   std::vector<std::size_t> amounts_;  ///< the states that cannot be negative
   StepJudge::Verdict verdict_;
   Vector old_x_, old_f_, x_, f_, shown_;

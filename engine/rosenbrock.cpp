@@ -62,14 +62,18 @@ void Rosenbrock::do_step(const Ode& ode, const Vector& x, const Vector& f, doubl
 }
 
 // A stiff state lands on its slow course at the end of a step of any length, so the method's own estimate says nothing
-// of the samples inside. The interpolant's defect at the midpoint does.
+// of the samples inside. The interpolant's defect does, though not at the midpoint, where its leading term vanishes.
 void Rosenbrock::add_interpolation_error(const Ode& ode, const Vector& x, double t, const Vector& next, double dt,
                                          Vector& error) {
-  interpolate(0.5, x, next, point_);
-  ode(point_, defect_, t + dt / 2);
-  for (std::size_t i = 0; i < x.size(); ++i) defect_[i] -= (next[i] - x[i] + cubic_[i] / 4) / dt;
-  ode.equations->solve(defect_);
-  for (std::size_t i = 0; i < x.size(); ++i) error[i] = std::abs(error[i]) + std::abs(defect_[i]);
+  for (const double share : {0.25, 0.75}) {
+    interpolate(share, x, next, point_);
+    ode(point_, defect_, t + share * dt);
+    for (std::size_t i = 0; i < x.size(); ++i)
+      defect_[i] -= (next[i] - x[i] + (1 - 2 * share) * square_[i] + share * (2 - 3 * share) * cubic_[i]) / dt;
+    ode.equations->solve(defect_);
+    for (std::size_t i = 0; i < x.size(); ++i)
+      if (!(std::abs(defect_[i]) <= std::abs(error[i]))) error[i] = defect_[i];
+  }
 }
 
 void Rosenbrock::interpolate(double share, const Vector& x, const Vector& next, Vector& result) const {

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "engine/components.hpp"
+#include "engine/failure.hpp"
 #include "engine/starting_point.hpp"
 #include "engine/text.hpp"
 
@@ -89,11 +90,13 @@ void Solver::reach(Block& block) {
   for (const std::size_t event : block.events) horizon = std::min(horizon, events_[event].next);
   const std::optional<Stall> stall = block.integrator.reach(now_, horizon);
   if (!stall) return;
-  if (stall->non_finite) fail_non_finite(stall->state, stall->time);
-  fail(stall->state->stage,
-       "the solver cannot meet its tolerance of " + readable(options_.tolerance) + " for '" + stall->state->name +
-           "', which may be growing without bound",
-       stall->time);
+  if (stall->non_finite)
+    throw non_finite_failure(network_, first_non_finite(network_, system_, values_).value_or(*stall->state),
+                             stall->time);
+  throw failure(network_, stall->state->stage,
+                "the solver cannot meet its tolerance of " + readable(options_.tolerance) + " for '" +
+                    stall->state->name + "', which may be growing without bound",
+                stall->time);
 }
 
 void Solver::fire_events() {
@@ -144,7 +147,8 @@ void Solver::set_inputs(std::span<const double> inputs) {
     const System::Input& input = system_.inputs[i];
     if (values_[input.variable] == inputs[i]) continue;
     if (!std::isfinite(inputs[i]))
-      fail(input.port.stage, "the signal into " + network_.input_name(input.port) + " is not finite", to_seconds(now_));
+      throw failure(network_, input.port.stage, "the signal into " + network_.input_name(input.port) + " is not finite",
+                    to_seconds(now_));
     values_[input.variable] = inputs[i];
     for (const std::size_t block : blocks_of_input_[i]) blocks_[block].integrator.disturb();
     changed = true;
@@ -164,39 +168,14 @@ void Solver::read(const Reading& reading) {
   values_[system_.time] = to_seconds(now_);
   reading.tape.run(values_.data());
   for (const Node node : reading.nodes)
-    if (!std::isfinite(values_[node])) fail_non_finite(nullptr, to_seconds(now_));
+    if (!std::isfinite(values_[node]))
+      throw non_finite_failure(network_, first_non_finite(network_, system_, values_).value(), to_seconds(now_));
 }
 
 std::size_t Solver::steps() const {
   std::size_t steps = 0;
   for (const Block& block : blocks_) steps += block.integrator.steps();
   return steps;
-}
-
-void Solver::fail(std::size_t stage, const std::string& problem, double time) const {
-  throw RunError{network_.stages[stage].name + " failed at t = " + readable(time) + " s: " + problem};
-}
-
-/// Blames the formula furthest upstream that turns finite variables into something else, or failing that `state`.
-void Solver::fail_non_finite(const System::State* state, double time) {
-  std::vector<System::State> suspects;
-  for (std::size_t stage = 0; stage < system_.stages.size(); ++stage)
-    for (std::size_t port = 0; port < system_.stages[stage].outputs.size(); ++port)
-      suspects.push_back({0, system_.stages[stage].outputs[port], stage, network_.stages[stage].data().outputs[port].name});
-  for (const System::Ticker& ticker : system_.tickers)
-    suspects.insert(suspects.end(), ticker.updates.begin(), ticker.updates.end());
-  std::stable_sort(suspects.begin(), suspects.end(), [](const auto& a, const auto& b) { return a.formula < b.formula; });
-
-  const auto is_finite = [this](Node node) { return std::isfinite(values_[node]); };
-  for (const System::State& suspect : suspects) {
-    const std::vector<Node> variables = system_.graph.variables_of({&suspect.formula, 1});
-    Tape{system_.graph, {&suspect.formula, 1}}.run(values_.data());
-    if (is_finite(suspect.formula)) continue;
-    const bool is_origin = std::all_of(variables.begin(), variables.end(), is_finite);
-    if (is_origin || state == nullptr) state = &suspect;
-    if (is_origin) break;
-  }
-  fail(state->stage, "'" + state->name + "' is not finite; check its inputs and parameters", time);
 }
 
 }  // namespace retinasc

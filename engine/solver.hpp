@@ -69,8 +69,6 @@ class Solver {
   void fire_events();
   void tick(Event& event);
   void write(const Event& event, const Vector& results);
-  [[noreturn]] void fail(std::size_t stage, const std::string& problem, double time) const;
-  [[noreturn]] void fail_non_finite(const System::State* state, double time);
 
   const Network& network_;
   Options options_;

@@ -1,5 +1,7 @@
 #include "engine/starting_point.hpp"
 
+#include "engine/failure.hpp"
+
 namespace retinasc {
 
 StartingPoint::StartingPoint(const Network& network, const Options& options)
@@ -19,19 +21,20 @@ StartingPoint::StartingPoint(const Network& network, const Options& options)
   if (darkness_) darkness_->restrict_to(wanted);
 }
 
-std::optional<std::string> StartingPoint::solve(SteadyState& state, std::span<const double> inputs,
-                                                const char* where) const {
+std::exception_ptr StartingPoint::solve(SteadyState& state, std::span<const double> inputs, const char* where) const {
   for (std::size_t i = 0; i < inputs.size(); ++i) state.values()[state.system().inputs[i].variable] = inputs[i];
   const System::State* restless = state.solve();
-  if (restless == nullptr) return std::nullopt;
+  if (restless == nullptr) return nullptr;
+  if (const auto culprit = first_non_finite(network_, state.system(), state.values()))
+    return std::make_exception_ptr(non_finite_failure(network_, *culprit, 0));
   const Network::Member& stage = network_.stages[restless->stage];
-  return stage.place.prefix(stage.name + " has no steady state " + where + ": its '" + restless->name +
-                            "' never comes to rest; check its inputs, or give it initial: {" + restless->name +
-                            ": VALUE}");
+  return std::make_exception_ptr(InputError{
+      stage.place, stage.name + " has no steady state " + where + ": its '" + restless->name +
+                       "' never comes to rest; check its inputs, or give it initial: {" + restless->name + ": VALUE}"});
 }
 
-std::optional<std::string> StartingPoint::find(std::span<const double> inputs) {
-  std::optional<std::string> problem;
+std::exception_ptr StartingPoint::find(std::span<const double> inputs) {
+  std::exception_ptr problem;
   if (darkness_) {
     problem = solve(*darkness_, inputs, "in darkness");
     darkness_->evaluate();

@@ -10,21 +10,23 @@ class StartingPoint {
   StartingPoint(const Network& network, const Options& options);
 
   /// Finds them for the given outside inputs. Where a state has none, the others are still found, and the result is
-  /// the message for the user.
-  std::optional<std::string> find(std::span<const double> inputs);
+  /// the error to throw; otherwise it is null.
+  std::exception_ptr find(std::span<const double> inputs);
 
   /// Sets the states, registers and dark values of `system`, which was built from the same network.
   void copy_to(const System& system, std::span<double> values) const;
 
   /// An output's value before time 0.
-  double output(PortId output) const { return start_.values()[start_.system().stages[output.stage].outputs[output.port]]; }
+  double output(PortId output) const {
+    return start_.values()[start_.system().stages[output.stage].outputs[output.port]];
+  }
 
  private:
-  std::optional<std::string> solve(SteadyState& state, std::span<const double> inputs, const char* where) const;
+  std::exception_ptr solve(SteadyState& state, std::span<const double> inputs, const char* where) const;
 
   const Network& network_;
   SteadyState start_;
-  std::optional<SteadyState> darkness_;  ///< where a stage refers to it, and the run does not start there
+  std::optional<SteadyState> darkness_;             ///< where a stage refers to it, and the run does not start there
   std::vector<std::pair<Node, Node>> dark_values_;  ///< from the one to the other
 };
 

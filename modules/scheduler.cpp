@@ -104,7 +104,7 @@ class Scheduler::Run {
   }
 
   bool start() {
-    if (problem_) throw InputError{*problem_};
+    if (problem_) std::rethrow_exception(problem_);
     if (relaxation_->mismatch() > 1e-3)
       SC_REPORT_WARNING("retinasc",
                         "the loop through a foreign module has no steady state, so the run starts unsettled");
@@ -168,7 +168,7 @@ class Scheduler::Run {
   std::vector<double> input_values_;
 
   std::optional<Relaxation> relaxation_;
-  std::optional<std::string> problem_;
+  std::exception_ptr problem_;
   bool started_ = false;
   int deltas_ = 0;
   Ticks last_edge_ = 0;

@@ -1,6 +1,7 @@
 #include "pipeline/loader.hpp"
 
 #include <map>
+#include <span>
 
 #include "engine/text.hpp"
 #include "pipeline/advice.hpp"
@@ -65,7 +66,12 @@ class Loader {
     if (scope.period() && find_named(values, "period") == nullptr && find_named(file.parameters, "period") == nullptr)
       values.push_back(*scope.period());
     Scope inner{file, values, entry != nullptr ? entry->name : module.name};
-    return include(file, inner, path + '.');
+    const std::size_t first = pipeline_.network.stages.size();
+    Interface interface = include(file, inner, path + '.');
+    // A user cannot open a packaged file, so messages about its stages point at the module instead.
+    if (entry != nullptr)
+      for (Network::Member& stage : std::span{pipeline_.network.stages}.subspan(first)) stage.place = module.place;
+    return interface;
   }
 
   Interface add_stage(const Catalogue::Builder& build, Parameters values, const Scope& scope,

@@ -77,7 +77,7 @@ void Pipeline::check_runnable() const {
                      "the input '" + file.inputs[0].name +
                          "' is not wired, so this file cannot run alone; use it as the type of a module in another"};
   if (duration() == 0) throw InputError{file.place, "the run has no duration; add simulation: {duration: 10 s}"};
-  if (const auto problem = StartingPoint{data_->network, options()}.find({})) throw InputError{*problem};
+  if (const auto problem = StartingPoint{data_->network, options()}.find({})) std::rethrow_exception(problem);
 }
 
 void Pipeline::run(const std::vector<Sink*>& sinks, const Progress& progress) const {

@@ -8,4 +8,14 @@ target_compile_definitions(retinasc_tests PRIVATE RETINASC_SOURCE_DIR="${PROJECT
 target_compile_options(retinasc_tests PRIVATE -O0)  # The time goes into compiling tests, not into running them.
 target_link_libraries(retinasc_tests PRIVATE retinasc GTest::gmock fmt::fmt)
 retinasc_warnings(retinasc_tests)
+retinasc_unity_by_folder(retinasc_tests)
 gtest_discover_tests(retinasc_tests DISCOVERY_MODE PRE_TEST)
+
+# The program and its reports are tested from outside, as a user meets them. Debian's Python modules belong to its own
+# interpreter, which need not be the first on the path.
+find_program(RETINASC_PYTHON python3 HINTS /usr/bin REQUIRED)
+file(GLOB_RECURSE python_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py)
+foreach(file IN LISTS python_tests)
+  add_test(NAME ${file} COMMAND ${RETINASC_PYTHON} -B -m pytest -q ${CMAKE_CURRENT_SOURCE_DIR}/${file})
+  set_tests_properties(${file} PROPERTIES ENVIRONMENT RETINASC=$<TARGET_FILE:retinasc_program>)
+endforeach()

@@ -42,7 +42,8 @@ class Pipeline {
   const std::vector<Channel>& channels() const;
   const std::vector<std::string>& warnings() const;
 
-  /// Throws InputError unless it has a duration, no open inputs, and a state to start from.
+  /// Throws InputError unless it has a duration, no open inputs, and a state to start from; RunError if that is not
+  /// finite.
   void check_runnable() const;
 
   /// Runs in a SystemC simulation of its own. Throws InputError before the first sample, or RunError.

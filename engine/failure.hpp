@@ -1,0 +1,13 @@
+#pragma once
+
+#include "engine/system.hpp"
+
+namespace retinasc {
+
+RunError failure(const Network& network, std::size_t stage, const std::string& problem, double time);
+RunError non_finite_failure(const Network& network, const System::State& culprit, double time);
+
+/// The output or update furthest upstream that turns finite variables into something else, if there is one.
+std::optional<System::State> first_non_finite(const Network& network, const System& system, std::vector<double> values);
+
+}  // namespace retinasc

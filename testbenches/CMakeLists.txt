@@ -1,0 +1,14 @@
+# A testbench with its own sc_main. It runs once in each timing, and passes if it returns 0 with no SystemC warning.
+function(retinasc_testbench name)
+  add_executable(${name} ${name}.cpp)
+  target_link_libraries(${name} PRIVATE retinasc::retinasc)
+  target_compile_options(${name} PRIVATE -O0)
+  retinasc_warnings(${name})
+  foreach(timing clocked event)
+    add_test(NAME testbench.${name}.${timing} COMMAND ${name} ${timing})
+    set_tests_properties(testbench.${name}.${timing} PROPERTIES FAIL_REGULAR_EXPRESSION "Warning:")
+  endforeach()
+endfunction()
+
+retinasc_testbench(hand_wired)
+retinasc_testbench(foreign_module)

@@ -1,0 +1,124 @@
+#include <retinasc/retinasc.hpp>
+
+#include "modules/kernel.hpp"
+#include "tests/pipelines.hpp"
+
+namespace retinasc {
+namespace {
+
+using Wire = sc_core::sc_signal<double>;
+
+/// Writes a function of its input whenever that changes.
+struct Combinational : sc_core::sc_module {
+  SC_HAS_PROCESS(Combinational);
+  Combinational(const sc_core::sc_module_name& name, Wire& from, Wire& to, std::function<double(double)> rule)
+      : sc_module{name}, function{std::move(rule)} {
+    in(from);
+    out(to);
+    SC_METHOD(react);
+    sensitive << in;
+  }
+  void react() { out.write(function(in.read())); }
+
+  sc_core::sc_in<double> in{"in"};
+  sc_core::sc_out<double> out{"out"};
+  std::function<double(double)> function;
+};
+
+}  // namespace
+
+class HandWired : public BothTimings {
+ protected:
+  static Options options() { return {.timing = std::string{GetParam()} == "event" ? Timing::event : Timing::clocked}; }
+
+  FreshKernel kernel;
+  Wire a{"a"};
+  Wire b{"b"};
+  Wire c{"c"};
+};
+IN_BOTH_TIMINGS(HandWired);
+
+TEST_P(HandWired, ASignalWrittenBetweenEdgesCountsFromThatInstant) {
+  const Scheduler scheduler{"scheduler", options()};
+  Rhodopsin rhodopsin{"rhodopsin"};
+  rhodopsin.light(a);
+  rhodopsin.active(b);
+  a.write(24);
+  sc_core::sc_start(100.3, sc_core::SC_MS);
+  EXPECT_DOUBLE_EQ(b.read(), 2);
+  a.write(0);
+  run_until(0.2);
+  EXPECT_NEAR(b.read(), 2 * std::exp(-12 * 0.0997), 1e-9);
+}
+
+TEST_P(HandWired, ATickSeesWhatAForeignModuleMakesOfThatInstant) {
+  const Scheduler scheduler{"scheduler", options()};
+  Step step{"step", {{"at", "3 ms"}}};
+  const Combinational likelihood{"likelihood", a, b, [](double light) { return 1 + light; }};
+  HmmObserver observer{"observer", {{"T01", 0.5}, {"T10", 0.5}}};  // Its odds are then the last likelihood.
+  step.out(a);
+  observer.likelihood(b);
+  observer.odds(c);
+  run_until(0.002);
+  EXPECT_DOUBLE_EQ(c.read(), 1);
+  run_until(0.003);
+  EXPECT_DOUBLE_EQ(c.read(), 2);
+}
+
+TEST_P(HandWired, APackagedCellIsAModule) {
+  const Scheduler scheduler{"scheduler", options()};
+  Rod rod{"rod", {{"dark_current", "20 pA"}}};
+  rod.light(a);
+  rod.ca(b);
+  rod.current(c);
+  run_until(0.1);
+  EXPECT_NEAR(b.read(), 0.8060445, 1e-7);
+  EXPECT_NEAR(c.read(), -20, 1e-9);
+}
+
+TEST_P(HandWired, ALoopThatNeverSettlesIsAnError) {
+  const Scheduler scheduler{"scheduler", options()};
+  Sum sum{"sum"};
+  Step step{"step", {{"at", "2 ms"}}};
+  const Combinational echo{"echo", b, c, [](double value) { return value; }};
+  step.out(a);
+  sum.a(a);
+  sum.b(c);
+  sum.out(b);
+  EXPECT_THAT(error_of<RunError>([] { run_until(1); }), HasSubstr("sum.b does not settle at t = 0.002 s"));
+}
+
+TEST_P(HandWired, UnitsAreCheckedAcrossSignals) {
+  const Scheduler scheduler{"scheduler", options()};
+  Flash flash{"flash"};
+  Calcium calcium{"calcium"};
+  flash.out(a);
+  calcium.cgmp(a);
+  EXPECT_THAT(error_of([] { run_until(1); }), HasSubstr("flash.out carries 1/s, but calcium.cgmp takes uM"));
+}
+
+TEST(HandWiring, NeedsNoScheduler) {
+  const FreshKernel kernel;
+  Wire out;
+  Step step{"step", {{"at", "1.5 ms"}}};
+  step.out(out);
+  run_until(0.0019);
+  EXPECT_EQ(out.read(), 0);
+  run_until(0.002);
+  EXPECT_EQ(out.read(), 1);
+}
+
+TEST(HandWiring, FollowsAClockOfTheUsers) {
+  const FreshKernel kernel;
+  sc_core::sc_clock clock{"clock", 4, sc_core::SC_MS};
+  const Scheduler scheduler{"scheduler", clock};
+  Wire out;
+  Step step{"step", {{"at", "1 ms"}}};
+  step.out(out);
+  run_until(0.003);
+  EXPECT_EQ(out.read(), 0);
+  run_until(0.004);
+  EXPECT_EQ(out.read(), 1);
+}
+
+}  // namespace retinasc
