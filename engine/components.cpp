@@ -39,7 +39,8 @@ std::vector<std::vector<std::size_t>> strong_components(const Dependencies& depe
         continue;
       }
       if (lowest[visit.vertex] == visit.depth) {
-        auto& members = components.emplace_back(open.begin() + static_cast<std::ptrdiff_t>(visit.depth - 1), open.end());
+        auto& members =
+            components.emplace_back(open.begin() + static_cast<std::ptrdiff_t>(visit.depth - 1), open.end());
         open.resize(visit.depth - 1);
         std::sort(members.begin(), members.end());
         for (const std::size_t member : members) lowest[member] = done;

@@ -38,7 +38,8 @@ class Equations {
   void linearise(const Vector& x, double* values);
   /// Prepares `solve` for the matrix shift I - J.
   void factor(double shift) {
-    lu_.factor(shift, [this](std::size_t k) { return slopes_[k]; }, factors_);
+    lu_.factor(
+        shift, [this](std::size_t k) { return slopes_[k]; }, factors_);
   }
   void solve(Vector& b) const { lu_.solve(factors_, b); }
 

@@ -54,7 +54,8 @@ class Continuation {
   double relative_size(const Vector& change) const {
     double largest = 0;
     for (std::size_t i = 0; i < change.size(); ++i)
-      if (!is_pinned(i)) largest = std::max(largest, std::abs(change[i]) / (std::abs(x_[i]) + std::abs(next_[i]) + 1e-12));
+      if (!is_pinned(i))
+        largest = std::max(largest, std::abs(change[i]) / (std::abs(x_[i]) + std::abs(next_[i]) + 1e-12));
     return largest;
   }
 

@@ -80,7 +80,11 @@ class SystemBuilder {
 
   System::State state(std::size_t stage, std::size_t index) {
     const Symbol& symbol = model(stage).symbols[index];
-    return {node_of(stage, index), lower(stage, *symbol.formula), stage, symbol.name, symbol.range,
+    return {node_of(stage, index),
+            lower(stage, *symbol.formula),
+            stage,
+            symbol.name,
+            symbol.range,
             symbol.given ? std::optional{symbol.value} : std::nullopt};
   }
 

@@ -12,8 +12,8 @@ struct Wiring {
   struct Outlet {
     PortId port;
     sc_core::sc_signal_inout_if<double>* signal = nullptr;
-    bool foreign_reader = false;      ///< a port of a module that is no stage or probe
-    bool visible = false;             ///< to user code that has no port on it, or to a trace file
+    bool foreign_reader = false;  ///< a port of a module that is no stage or probe
+    bool visible = false;         ///< to user code that has no port on it, or to a trace file
     std::vector<Ticks> probe_periods;
   };
 

@@ -33,7 +33,8 @@ class Model {
 
   Expr input(const std::string& name, const Unit& unit, const std::string& meaning = {});
   void output(const std::string& name, const Expr& value, const std::string& meaning = {});
-  /// Makes `any` mean `unit`, unless a parameter is given in another dimension. Then no range applies to those in `any`.
+  /// Makes `any` mean `unit`, unless a parameter is given in another dimension. Then no range applies to those in
+  /// `any`.
   void prefer_unit(const Unit& unit);
 
   // Parameters.
