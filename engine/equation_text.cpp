@@ -42,6 +42,9 @@ class FormulaPrinter {
       case Symbol::Kind::gate: return "(t >= " + (*this)(*symbol.formula) + ')';
       case Symbol::Kind::samples: return "samples(t)";
       case Symbol::Kind::darkness: return "in_darkness(" + (*this)(*symbol.formula) + ')';
+      case Symbol::Kind::mean: return "mean_over_period(" + (*this)(*symbol.formula) + ')';
+      case Symbol::Kind::draw: return "uniform()";
+      case Symbol::Kind::jump: return operand(*symbol.formula->node(), Binding::atom);
       default: return symbol.name;
     }
   }
@@ -63,6 +66,7 @@ class FormulaPrinter {
     }
     std::vector<std::string> arguments;
     for (const auto& argument : node.operands) arguments.push_back(operand(*argument, Binding::comparison));
+    if (node.op == Op::normal || node.op == Op::poisson || node.op == Op::binomial) arguments.pop_back();  // the stream
     return {std::string{traits(node.op).name} + '(' + join(arguments) + ')'};
   }
 

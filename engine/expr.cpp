@@ -112,6 +112,8 @@ double evaluate(const Expr& expr, const std::function<double(std::size_t)>& valu
     if (const auto found = known.find(&node); found != known.end()) return found->second;
     std::array<double, 3> operands{};
     for (std::size_t i = 0; i < node.operands.size(); ++i) operands[i] = value(*node.operands[i]);
+    // What is unknown stays so through comparisons and choices.
+    if (std::isnan(operands[0]) || (node.op != Op::select && std::isnan(operands[1]))) return known[&node] = NAN;
     return known[&node] = compute(node.op, operands[0], operands[1], operands[2]);
   };
   return value(*expr.node());

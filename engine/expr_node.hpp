@@ -21,6 +21,7 @@ Expr make_expr(Op op, std::initializer_list<Expr> operands, const Unit& unit);
 /// The symbols that occur in `expr`, each once.
 std::vector<std::size_t> symbols_in(const Expr& expr);
 
+/// NaN if it depends on a symbol whose value is NaN.
 double evaluate(const Expr& expr, const std::function<double(std::size_t)>& value_of_symbol);
 
 }  // namespace retinasc

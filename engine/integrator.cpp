@@ -77,9 +77,13 @@ class Integrator::Steppers {
 
   void start(Ticks time, double* values) {
     ode_.values = values;
-    for (std::size_t i = 0; i < x_.size(); ++i) x_[i] = values[equations.state(i).variable];
+    take_states(time);
     scales_.clear();
     for (const double start : x_) scales_.emplace_back(start, tolerance_);
+  }
+
+  void take_states(Ticks time) {
+    for (std::size_t i = 0; i < x_.size(); ++i) x_[i] = ode_.values[equations.state(i).variable];
     rebase(time);
     disturbed = true;
   }
@@ -205,6 +209,8 @@ void Integrator::start(Ticks time, double* values) {
   steppers_->start(time, values);
   reached_ = time;
 }
+
+void Integrator::take_states(Ticks time) { steppers_->take_states(time); }
 
 void Integrator::disturb() { steppers_->disturbed = true; }
 

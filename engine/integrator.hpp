@@ -25,6 +25,8 @@ class Integrator {
 
   /// Begins anew from the states in `values`.
   void start(Ticks time, double* values);
+  /// Goes on from the states in the values, which were changed at the end of the last step.
+  void take_states(Ticks time);
   /// Tells that something which the rates read has changed, at the end of the last step.
   void disturb();
 

@@ -28,6 +28,20 @@ Expr in_unit_of(const std::string& what, const Expr& value, const Unit& unit) {
   }
 }
 
+/// A formula that holds at all times, so it cannot use what exists only at a tick.
+const Expr& continuous(const ModelData& model, const std::string& what, const Expr& value) {
+  for (const std::size_t index : symbols_in(value))
+    if (const Symbol::Kind kind = model.symbols[index].kind;
+        kind == Symbol::Kind::mean || kind == Symbol::Kind::draw || kind == Symbol::Kind::jump)
+      throw InputError{what + " uses a random draw or a mean over the period, which only an update can"};
+  return value;
+}
+
+Expr declare_for_update(ModelData& model, Symbol symbol) {
+  if (!model.tick_period) throw InputError{model.type + " needs a period before its random draws and means"};
+  return declare(model, std::move(symbol));
+}
+
 }  // namespace
 
 Model::Model(std::string type, std::string summary, std::string source)
@@ -50,8 +64,11 @@ Expr Model::input(const std::string& name, const Unit& unit, const std::string& 
 
 void Model::output(const std::string& name, const Expr& value, const std::string& meaning) {
   if (find_named(data_->outputs, name) != nullptr) throw InputError{type() + " has two outputs named '" + name + "'"};
+  continuous(*data_, name, value);
   data_->outputs.push_back({name, value.unit().dimensionless() ? value.in({}) : value, meaning});
 }
+
+void Model::lowest_output(const Expr& value) { data_->lowest_output = value; }
 
 void Model::prefer_unit(const Unit& unit) { data_->any_unit = unit; }
 
@@ -73,13 +90,25 @@ void Model::keyword(const Expr& parameter, const std::string& word, const Expr& 
   symbol.keywords.push_back({word, in_unit_of(symbol.name, value, symbol.unit), meaning});
 }
 
+void Model::keyword_from_driver(const Expr& parameter, const std::string& word, const Expr& input,
+                                const std::string& meaning) {
+  const std::size_t port = declared(*data_, input, Symbol::Kind::input, "inputs").port;
+  declared(*data_, parameter, Symbol::Kind::parameter, "parameters").keywords.push_back({word, {}, meaning, port});
+}
+
+void Model::keyword_needs(const std::string& word, const Expr& parameter, const Expr& low, const Expr& high) {
+  const Unit& unit = declared(*data_, parameter, Symbol::Kind::parameter, "parameters").unit;
+  data_->keyword_limits.push_back({word, parameter.node()->symbol, low.in(unit), high.in(unit)});
+}
+
 Expr Model::state(const std::string& name, const Unit& unit, const std::string& meaning, const Range& range) {
   return declare(*data_, {Symbol::Kind::state, name, unit, meaning, range});
 }
 
 void Model::rate(const Expr& state, const Expr& value) {
   Symbol& symbol = declared(*data_, state, Symbol::Kind::state, "states");
-  symbol.formula = in_unit_of("d" + symbol.name + "/dt", value, symbol.unit / "s");
+  const std::string what = "d" + symbol.name + "/dt";
+  symbol.formula = in_unit_of(what, continuous(*data_, what, value), symbol.unit / "s");
 }
 
 Expr Model::period(double fallback, const std::string& meaning) {
@@ -94,6 +123,33 @@ Expr Model::discrete_state(const std::string& name, const Unit& unit, const std:
 void Model::update(const Expr& state, const Expr& value) {
   Symbol& symbol = declared(*data_, state, Symbol::Kind::discrete_state, "discrete states");
   symbol.formula = in_unit_of("the update of " + symbol.name, value, symbol.unit);
+}
+
+Expr Model::mean_over_period(const Expr& value) {
+  return declare_for_update(
+      *data_, {.kind = Symbol::Kind::mean, .unit = value.unit(), .formula = continuous(*data_, "a mean", value)});
+}
+
+Expr Model::uniform() { return declare_for_update(*data_, {Symbol::Kind::draw}); }
+
+Expr Model::normal() { return resting_as(make_expr(Op::normal, {uniform()}, {}), 0); }
+
+Expr Model::poisson(const Expr& mean) {
+  const Expr count = in_unit_of("a Poisson mean", mean, {});
+  return resting_as(make_expr(Op::poisson, {count, uniform()}, {}), count);
+}
+
+Expr Model::binomial(const Expr& trials, const Expr& probability) {
+  const Expr n = in_unit_of("a number of trials", trials, {});
+  const Expr p = in_unit_of("a probability", probability, {});
+  return resting_as(make_expr(Op::binomial, {n, p, uniform()}, {}), n * p);
+}
+
+Expr Model::resting_as(const Expr& value, const Expr& resting) {
+  return declare_for_update(*data_, {.kind = Symbol::Kind::jump,
+                                     .unit = value.unit(),
+                                     .formula = value,
+                                     .resting = in_unit_of("a resting value", resting, value.unit())});
 }
 
 Expr Model::time() { return declare(*data_, {.kind = Symbol::Kind::time, .unit = "s"}); }
@@ -141,8 +197,17 @@ double ModelData::constant(const Expr& formula) const {
   return evaluate(formula, [this](std::size_t index) {
     const Symbol& symbol = symbols[index];
     if (symbol.kind != Symbol::Kind::parameter) return std::numeric_limits<double>::quiet_NaN();
-    return symbol.formula ? constant(*symbol.formula) : symbol.value;
+    return value_of(symbol);
   });
+}
+
+bool ModelData::ticks(const Symbol& symbol) const {
+  return symbol.kind == Symbol::Kind::discrete_state && (symbol.given || std::isnan(constant(*symbol.formula)));
+}
+
+std::optional<Ticks> ModelData::period() const {
+  if (std::none_of(symbols.begin(), symbols.end(), [this](const Symbol& symbol) { return ticks(symbol); })) return {};
+  return to_ticks(constant(*tick_period));
 }
 
 bool ModelData::is_waveform() const {

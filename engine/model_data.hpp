@@ -8,13 +8,14 @@ namespace retinasc {
 
 /// Something that a model's formulas refer to.
 struct Symbol {
-  enum class Kind { input, parameter, setting, state, discrete_state, time, gate, samples, darkness };
+  enum class Kind { input, parameter, setting, state, discrete_state, time, gate, samples, darkness, mean, draw, jump };
 
   /// A word that a user may give in place of a number.
   struct Keyword {
     std::string name;
-    Expr value;
+    std::optional<Expr> value;
     std::string meaning;
+    std::size_t input = 0;  ///< with no value: the port whose driver has it
   };
 
   Kind kind = Kind::input;
@@ -27,8 +28,10 @@ struct Symbol {
   bool given = false;  ///< by the user, at `place`
   Place place;
   bool required = false;
-  /// A state's rate or update, a gate's time, what is taken in darkness, or what a keyword stands for.
+  /// A state's rate or update, a gate's time, a jump, what a keyword stands for, or what is averaged or taken in
+  /// darkness.
   std::optional<Expr> formula;
+  std::optional<Expr> resting;  ///< of a jump
   std::vector<Keyword> keywords;
   std::shared_ptr<const Waveform> waveform;
   std::size_t port = 0;  ///< of an input: its place among the inputs
@@ -43,6 +46,13 @@ struct Definition {
   std::string meaning;
 };
 
+struct KeywordLimit {
+  std::string word;
+  std::size_t parameter;
+  Expr low;
+  Expr high;
+};
+
 /// What a Model has declared.
 struct ModelData {
   std::string type;
@@ -52,6 +62,7 @@ struct ModelData {
   std::vector<std::size_t> inputs;  ///< places in `symbols`
   std::vector<Definition> outputs;
   std::vector<Definition> definitions;
+  std::vector<KeywordLimit> keyword_limits;
 
   std::optional<Unit> any_unit;  ///< what `any` means, where the wiring has no say
   Place any_unit_place;          ///< of the parameter that decided it
@@ -59,13 +70,21 @@ struct ModelData {
   std::optional<Expr> tick_period;    ///< of the discrete states
   std::optional<double> hold_period;  ///< of a continuous stage on a clock of its own, in s
   std::optional<double> duration;     ///< where its samples end, in s
+  std::optional<Expr> lowest_output;
   std::size_t negative_samples = 0;
 
   const Symbol& input(std::size_t port) const { return symbols[inputs[port]]; }
   std::vector<std::string> input_names() const;
   const Symbol* parameter(std::string_view name) const;
+  double value_of(const Symbol& parameter) const {
+    return parameter.formula ? constant(*parameter.formula) : parameter.value;
+  }
   /// The value of a formula in the parameters alone; NaN if it refers to anything else.
   double constant(const Expr& formula) const;
+  /// Whether a symbol is a discrete state that its parameters do not make constant, as they do noise that is off.
+  bool ticks(const Symbol& symbol) const;
+  /// The period of its ticks, if any state has them.
+  std::optional<Ticks> period() const;
   /// Whether the outputs are functions of time alone.
   bool is_waveform() const;
 };

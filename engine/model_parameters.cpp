@@ -47,6 +47,7 @@ Symbol& set_initial(ModelData& model, const Parameter& given) {
 }
 
 Symbol& set_parameter(ModelData& model, const Parameter& given) {
+  if (given.name == "initial") throw InputError{given.name_place, "name the state too, as in initial.STATE"};
   if (model.parameter(given.name) == nullptr) {
     std::vector<std::string> names = names_where(model, &Symbol::is_settable);
     if (model.parameter("period") == nullptr) names.emplace_back("period");
@@ -70,6 +71,16 @@ Symbol& set_parameter(ModelData& model, const Parameter& given) {
   return symbol;
 }
 
+void check_keyword_limit(const ModelData& model, const KeywordLimit& limit) {
+  const Symbol& bounded = model.symbols[limit.parameter];
+  const Range range = between(model.constant(limit.low), model.constant(limit.high));
+  for (const Symbol& user : model.symbols)
+    if (user.kind == Symbol::Kind::parameter && user.text == limit.word && !range.contains(bounded.value))
+      throw InputError{bounded.given ? bounded.place : user.place,
+                       "for " + user.name + ": " + limit.word + ", " + bounded.name + " must be " + range.text() + ' ' +
+                           bounded.unit.text() + ", but is " + readable(bounded.value) + ' ' + bounded.unit.text()};
+}
+
 }  // namespace
 
 void apply_parameters(ModelData& model, const Parameters& parameters) {
@@ -83,6 +94,7 @@ void apply_parameters(ModelData& model, const Parameters& parameters) {
     symbol.given = true;
     symbol.place = given.place;
   }
+  for (const KeywordLimit& limit : model.keyword_limits) check_keyword_limit(model, limit);
 }
 
 }  // namespace retinasc

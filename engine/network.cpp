@@ -2,6 +2,8 @@
 
 #include <set>
 
+#include "engine/text.hpp"
+
 namespace retinasc {
 
 Network::Member::Member(std::string path, Model description, Place declared_at)
@@ -36,6 +38,23 @@ Unit Network::output_unit(PortId output) const {
   return stage.data().outputs[output.port].value.unit().closed(stage.any_unit.value_or("any"));
 }
 
+void inherit_parameters(Network& network) {
+  for (Network::Member& stage : network.stages)
+    for (const Symbol& symbol : stage.data().symbols) {
+      const Symbol::Keyword* keyword = find_named(symbol.keywords, symbol.text);
+      if (keyword == nullptr || keyword->value) continue;
+      const auto& link = stage.links[keyword->input];
+      const ModelData* driver = link ? &network.stages[link->from.stage].data() : nullptr;
+      const Symbol* same = driver != nullptr ? driver->parameter(symbol.name) : nullptr;
+      if (same == nullptr)
+        throw InputError{symbol.place, symbol.name + ": " + symbol.text + " is " + keyword->meaning + ", but " +
+                                           stage.name + " is not wired to one; give a number"};
+      Parameter value{symbol.name, driver->value_of(*same)};
+      value.place = symbol.place;
+      stage.model.set({value});
+    }
+}
+
 LightPaths::LightPaths(const Network& network) : network_{network}, readers_(network.stages.size()) {
   for (std::size_t stage = 0; stage < network.stages.size(); ++stage)
     for (std::size_t port = 0; port < network.stages[stage].links.size(); ++port)
@@ -43,25 +62,25 @@ LightPaths::LightPaths(const Network& network) : network_{network}, readers_(net
 }
 
 bool LightPaths::from_output(std::size_t stage) const {
-  return network_.stages[stage].links.empty() && reaches_light(readers_[stage]);
+  return network_.stages[stage].links.empty() && destination(readers_[stage]) != Destination::other;
 }
 
-bool LightPaths::into_input(PortId input) const { return reaches_light({input}); }
+bool LightPaths::into_input(PortId input) const { return destination({input}) != Destination::other; }
 
-bool LightPaths::reaches_light(std::vector<PortId> inputs) const {
+LightPaths::Destination LightPaths::destination(std::vector<PortId> inputs) const {
   bool reaches_other = false;
   std::set<std::size_t> passed;
   while (!inputs.empty()) {
     const PortId input = inputs.back();
     inputs.pop_back();
     const Symbol& symbol = network_.stages[input.stage].data().input(input.port);
-    if (symbol.name == "light") return true;
+    if (symbol.name == "light") return Destination::light;
     if (!symbol.unit.open())
       reaches_other = true;
     else if (passed.insert(input.stage).second)
       inputs.insert(inputs.end(), readers_[input.stage].begin(), readers_[input.stage].end());
   }
-  return !reaches_other;
+  return reaches_other ? Destination::other : Destination::none;
 }
 
 }  // namespace retinasc

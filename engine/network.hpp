@@ -43,6 +43,9 @@ struct Network {
   Unit output_unit(PortId output) const;
 };
 
+/// Gives each parameter that was left to a stage's driver its value. Throws InputError if the driver has none.
+void inherit_parameters(Network& network);
+
 /// Decides what `any` means for each stage. Throws InputError where a link joins different dimensions.
 void infer_units(Network& network);
 
@@ -64,9 +67,12 @@ class LightPaths {
   explicit LightPaths(const Network& network);
   bool from_output(std::size_t stage) const;
   bool into_input(PortId input) const;
+  /// Whether a stage's output does reach an input named `light`.
+  bool lights_a_stage(std::size_t stage) const { return destination(readers_[stage]) == Destination::light; }
 
  private:
-  bool reaches_light(std::vector<PortId> inputs) const;
+  enum class Destination { none, light, other };
+  Destination destination(std::vector<PortId> inputs) const;
 
   const Network& network_;
   std::vector<std::vector<PortId>> readers_;

@@ -43,7 +43,7 @@ class InstantDependencies {
         reads[reader].push_back(first_[from.stage] + from.port);
       } else if (symbol.kind == Symbol::Kind::discrete_state && computation.output) {
         reads[reader].push_back(first_[computation.stage] + stage.data().outputs.size());
-      } else if (symbol.formula && (symbol.kind == Symbol::Kind::parameter || symbol.kind == Symbol::Kind::darkness)) {
+      } else if (symbol.formula && !symbol.is_state() && symbol.kind != Symbol::Kind::mean) {
         add(reader, *symbol.formula);
       }
     }

@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <string_view>
 
+#include "engine/random.hpp"
+
 namespace retinasc {
 
 /// The operations of which every formula is made.
@@ -29,11 +31,18 @@ enum class Op : std::uint8_t {
   floor,
   less,
   select,
+  // Random draws; see random.hpp.
+  uniform,
+  normal,
+  poisson,
+  binomial,
   // Two operations in one, which only a Tape makes.
   multiply_add,       ///< a b + c
   multiply_subtract,  ///< a b - c
   subtract_product,   ///< c - a b
 };
+
+inline constexpr std::size_t op_count = static_cast<std::size_t>(Op::subtract_product) + 1;
 
 struct OpTraits {
   std::string_view name;
@@ -63,6 +72,10 @@ constexpr OpTraits traits(Op op) {
     case Op::floor: return {"floor", 1};
     case Op::less: return {"<", 2};
     case Op::select: return {"select", 3};
+    case Op::uniform: return {"uniform", 3};
+    case Op::normal: return {"normal", 1};
+    case Op::poisson: return {"poisson", 2};
+    case Op::binomial: return {"binomial", 3};
     case Op::multiply_add:
     case Op::multiply_subtract:
     case Op::subtract_product: return {"", 3};
@@ -94,6 +107,10 @@ constexpr OpTraits traits(Op op) {
     case Op::floor: return std::floor(a);
     case Op::less: return a < b ? 1 : 0;
     case Op::select: return a != 0 ? b : c;
+    case Op::uniform: return random::uniform(a, b, c);
+    case Op::normal: return random::normal(a);
+    case Op::poisson: return random::poisson(a, b);
+    case Op::binomial: return random::binomial(a, b, c);
     case Op::multiply_add: return a * b + c;
     case Op::multiply_subtract: return a * b - c;
     case Op::subtract_product: return c - a * b;

@@ -35,9 +35,12 @@ Quantity Parameter::quantity() const {
 double Parameter::number(const Unit& unit, const Range& range) const {
   const Quantity given = quantity();
   const std::string suffix = unit.text() == "1" ? "" : ' ' + unit.text();
-  if (given.unit && !given.unit->same_dimension(unit))
+  if (given.unit && !given.unit->same_dimension(unit)) {
+    const bool inverse = given.unit->same_dimension(unit.pow(-1));
+    const double meant = inverse ? 1 / given.in(unit.pow(-1)) : given.value;
     throw InputError{place, name + (suffix.empty() ? " is a plain number" : " is in" + suffix) + ", but '" + text +
-                                "' has another dimension; did you mean '" + readable(given.value) + suffix + "'?"};
+                                "' has another dimension; did you mean '" + readable(meant) + suffix + "'?"};
+  }
   const double value = given.in(unit);
   if (!std::isfinite(value)) throw InputError{place, name + " is too large: " + text};
   if (!range.contains(value))

@@ -29,12 +29,14 @@ void Solver::connect_events() {
   for (const System::Ticker& ticker : system_.tickers) {
     std::set<std::size_t> blocks;
     std::vector<Node> formulas;
+    std::vector<std::size_t> emptied;
     for (const System::State& update : ticker.updates) {
       blocks.insert(blocks_reading[update.variable].begin(), blocks_reading[update.variable].end());
       formulas.push_back(update.formula);
+      if (block_of_.contains(update.variable)) blocks.insert(emptied.emplace_back(block_of_[update.variable]));
     }
     const Vector blank(formulas.size());
-    events_.push_back({0, {blocks.begin(), blocks.end()}, reading_of(formulas), blank, blank});
+    events_.push_back({0, {blocks.begin(), blocks.end()}, reading_of(formulas), blank, blank, emptied});
   }
   for (std::size_t event = 0; event < events_.size(); ++event)
     for (const std::size_t block : events_[event].blocks) blocks_[block].events.push_back(event);
@@ -122,6 +124,7 @@ void Solver::fire_events() {
 
 void Solver::tick(Event& event) {
   const System::Ticker& own = ticker(event);
+  for (const std::size_t block : event.emptied) blocks_[block].integrator.show(now_);
   read(event.updates);
   for (std::size_t i = 0; i < own.updates.size(); ++i) {
     event.previous[i] = values_[own.updates[i].variable];
@@ -139,6 +142,7 @@ void Solver::write(const Event& event, const Vector& results) {
     changed |= std::exchange(values_[own.updates[i].variable], results[i]) != results[i];
   if (changed)
     for (const std::size_t block : event.blocks) blocks_[block].integrator.disturb();
+  for (const std::size_t block : event.emptied) blocks_[block].integrator.take_states(now_);
 }
 
 void Solver::set_inputs(std::span<const double> inputs) {

@@ -56,7 +56,8 @@ class Solver {
     std::vector<std::size_t> blocks;  ///< those whose rates read it
     Reading updates;
     Vector results;
-    Vector previous;  ///< to tick again if an input changes within the instant
+    Vector previous;                   ///< to tick again if an input changes within the instant
+    std::vector<std::size_t> emptied;  ///< the blocks with a state that it sets
     Ticks last = -1;
   };
 

@@ -89,21 +89,31 @@ class SystemBuilder {
   }
 
   void add_ticker(std::size_t stage) {
-    if (!model(stage).tick_period) return;
-    System::Ticker ticker{to_ticks(model(stage).constant(*model(stage).tick_period))};
-    for (std::size_t index = 0; index < model(stage).symbols.size(); ++index)
-      if (model(stage).symbols[index].kind == Symbol::Kind::discrete_state)
-        ticker.updates.push_back(state(stage, index));
+    const std::optional<Ticks> period = model(stage).period();
+    if (!period) return;
+    System::Ticker ticker{*period};
+    for (std::size_t index = 0; index < model(stage).symbols.size(); ++index) {
+      const Symbol& symbol = model(stage).symbols[index];
+      if (model(stage).ticks(symbol)) ticker.updates.push_back(state(stage, index));
+      if (symbol.kind == Symbol::Kind::mean)
+        ticker.updates.push_back({node_of(stage, index), Graph::zero, stage, "mean"});
+    }
     system_.tickers.push_back(std::move(ticker));
   }
 
   void add_states(std::size_t stage) {
     for (std::size_t index = 0; index < model(stage).symbols.size(); ++index) {
-      const Symbol::Kind kind = model(stage).symbols[index].kind;
-      if (kind == Symbol::Kind::state) system_.states.push_back(state(stage, index));
-      if (kind == Symbol::Kind::discrete_state && !running()) {
+      const Symbol& symbol = model(stage).symbols[index];
+      if (symbol.kind == Symbol::Kind::state) system_.states.push_back(state(stage, index));
+      if (!running() && model(stage).ticks(symbol)) {
         System::State& added = system_.states.emplace_back(state(stage, index));
         added.formula = graph().apply(Op::subtract, added.formula, added.variable);
+      }
+      // A mean is a state that gathers its formula over one period, and that each tick empties.
+      if (running() && symbol.kind == Symbol::Kind::mean && model(stage).period()) {
+        const Formula gathered{&graph(), lower(stage, *symbol.formula)};
+        system_.states.push_back(
+            {node_of(stage, index), (1 / to_seconds(*model(stage).period()) * gathered).node, stage, "mean"});
       }
     }
     for (Node& unused : system_.stages[stage].symbols)
@@ -125,6 +135,17 @@ class SystemBuilder {
     return graph().apply(Op::multiply, graph().constant(factor), system_.stages[from.stage].outputs[from.port]);
   }
 
+  Node draw(std::size_t stage, const Symbol& symbol) {
+    const std::vector<Symbol>& symbols = model(stage).symbols;
+    const auto number =
+        std::count_if(symbols.data(), &symbol, [](const Symbol& other) { return other.kind == Symbol::Kind::draw; });
+    const Formula time{&graph(), system_.time};
+    const Formula tick = (1 / model(stage).constant(*model(stage).tick_period) * time + 0.5).with(Op::floor);
+    return time.number(random::stream_key(options_.seed, network_.stages[stage].name, number))
+        .with(Op::uniform, tick)
+        .node;
+  }
+
   Node new_node(std::size_t stage, const Symbol& symbol) {
     switch (symbol.kind) {
       case Symbol::Kind::input: return linked_input({stage, symbol.port});
@@ -134,6 +155,12 @@ class SystemBuilder {
       case Symbol::Kind::gate: return feed(std::make_shared<Gate>(to_ticks(model(stage).constant(*symbol.formula))));
       case Symbol::Kind::samples: return feed(symbol.waveform);
       case Symbol::Kind::darkness: return regime_ == Regime::dark ? lower(stage, *symbol.formula) : graph().variable();
+      case Symbol::Kind::mean: return running() ? graph().variable() : lower(stage, *symbol.formula);
+      case Symbol::Kind::draw: return running() ? draw(stage, symbol) : graph().constant(0.5);
+      case Symbol::Kind::jump: return lower(stage, running() ? *symbol.formula : *symbol.resting);
+      case Symbol::Kind::discrete_state:
+        return model(stage).ticks(symbol) ? graph().variable()
+                                          : graph().constant(model(stage).constant(*symbol.formula));
       default: return graph().variable();
     }
   }

@@ -11,16 +11,19 @@ class Tape {
   Tape(const Graph& graph, std::span<const Node> roots);
 
   /// `values` has a place for each node of the graph; see Graph::blank_values.
-  void run(double* values) const;
+  void run(double* values) const {
+    for (const std::vector<Instruction>& chain : chains_) chain[0].execute(chain.data(), values);
+  }
 
- private:
   struct Instruction {
-    Op op;
+    /// Does its work, and then calls the next instruction's.
+    void (*execute)(const Instruction*, double*);
     Node result;
     std::array<Node, 3> operands;
   };
 
-  std::vector<Instruction> instructions_;
+ private:
+  std::vector<std::vector<Instruction>> chains_;
 };
 
 }  // namespace retinasc

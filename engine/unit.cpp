@@ -210,6 +210,18 @@ Unit Unit::closed(const Unit& unit) const {
   return *this;
 }
 
+Unit Unit::customary() const {
+  Unit unit;
+  for (const auto& [symbol, power] : powers_) {
+    Unit factor;
+    factor.powers_.emplace_back(symbol, 1);
+    for (const Unit usual : {"1", "s", "1/s", "uM", "pA", "mV"})
+      if (factor.same_dimension(usual)) factor = usual;
+    unit = unit * factor.pow(power);
+  }
+  return unit;
+}
+
 Unit Unit::pow(double exponent) const {
   if (exponent == 0) return {};
   Unit unit = *this;

@@ -1,6 +1,7 @@
 #include <retinasc/models/models.hpp>
 
 #include "models/formulas.hpp"
+#include "models/rod_parameters.hpp"
 
 namespace retinasc::models {
 
@@ -8,8 +9,8 @@ Model bipolar_filter() {
   Model m{"bipolar_filter", "The optimal filter from rod current to bipolar voltage in dim light.",
           "Bialek and Owen (1990), eq. 10"};
   const Expr current = m.input("current", "pA", "the rod's response");
-  const Expr alpha = m.parameter("alpha", 1, "1/s", positive, "slowest rate of the rod's single-photon response");
-  const Expr noise_ratio = m.parameter("noise_ratio", 0.245, "1", positive, "continuous over discrete noise, Sc/Sd");
+  const Expr alpha = declare_alpha(m);
+  const Expr noise_ratio = declare_noise_ratio(m);
   const Expr gain = m.parameter("gain", 1, "mV/pA", unbounded, "gain at zero frequency");
   const formulas::BipolarDenominator denominator{noise_ratio};
   const Expr a2 = m.define("a2", denominator.second);

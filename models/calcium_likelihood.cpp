@@ -15,9 +15,12 @@ Model calcium_likelihood() {
   const Expr lambda = m.parameter("lambda", 1, "uM", positive, "calcium per unit of odds");
   const BasicCalciumLoop<Expr> loop{declare_eta(m), declare_kappa(m), declare_rho(m), declare_gamma(m),
                                     declare_K_cyc(m)};
+  const formulas::Matched matched{lambda, loop};
+  m.keyword(T01, "matched", matched.T01, "that of eq. 23, under which the ratio is in proportion to 1/beta");
+  m.keyword(T10, "matched", matched.T10, "that of eq. 23");
+  m.keyword_needs("matched", lambda, matched.least_lambda, matched.greatest_lambda);
   const Expr u = m.define("u", m.define("steady_ca", formulas::steady_calcium(beta, loop)) / lambda);
-  const formulas::Prediction prediction{u, T01, T10};
-  m.output("ratio", u * prediction.zero / prediction.one, "likelihood of state 1 over that of state 0");
+  m.output("ratio", formulas::likelihood_for_odds(u, T01, T10), "likelihood of state 1 over that of state 0");
   return m;
 }
 

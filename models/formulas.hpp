@@ -27,6 +27,29 @@ struct Prediction {
   Number zero;
 };
 
+/// The likelihood ratio that holds the odds steady (eq. 25).
+template <class Number>
+Number likelihood_for_odds(const Number& odds, const Number& T01, const Number& T10) {
+  const Prediction prediction{odds, T01, T10};
+  return odds * prediction.zero / prediction.one;
+}
+
+/// The transition probabilities under which the observer's steady state is that of the calcium loop (eq. 23). They lie
+/// between 0 and 1 only for a lambda between the two limits.
+template <class Number>
+struct Matched {
+  Matched(const Number& lambda, const BasicCalciumLoop<Number>& loop)
+      : T01{(loop.gamma + loop.rho) * (lambda - loop.K_cyc) / (lambda * loop.gamma)},
+        T10{(loop.K_cyc * (loop.gamma + loop.rho) - lambda * loop.rho) / (loop.gamma * loop.K_cyc)},
+        least_lambda{loop.K_cyc},
+        greatest_lambda{loop.K_cyc * (loop.gamma + loop.rho) / loop.rho} {}
+
+  Number T01;
+  Number T10;
+  Number least_lambda;
+  Number greatest_lambda;
+};
+
 /// The denominator 1 + first (s/alpha) + second (s/alpha)^2 that occurs twice in the optimal filter. Its squared
 /// magnitude is the denominator of eq. 9 in Bialek and Owen (1990), and its roots are stable.
 template <class Number>

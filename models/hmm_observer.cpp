@@ -13,6 +13,8 @@ Model hmm_observer() {
   const Expr likelihood = m.input("likelihood", "1", "likelihood of state 1 over that of state 0");
   const Expr T01 = declare_T01(m);
   const Expr T10 = declare_T10(m);
+  for (const Expr& T : {T01, T10})
+    m.keyword_from_driver(T, "matched", likelihood, "that of the calcium_likelihood that feeds it");
   m.period(1e-3, "time between observations");
   const Expr odds = m.discrete_state("odds", "1", "posterior odds of state 1", non_negative);
   const formulas::Prediction prediction{odds, T01, T10};

@@ -10,6 +10,7 @@ inline constexpr const char* houillon2010 = "Houillon, Bessière and Droulez (20
 
 inline std::string from_houillon2010(const char* equations) { return std::string{houillon2010} + ", " + equations; }
 
+inline Expr declare_k_R(Model& m) { return m.parameter("k_R", 12, "1/s", positive, "rate of R* shut-off"); }
 inline Expr declare_eta(Model& m) {
   return m.parameter("eta", CalciumLoop{}.eta, "1/s", positive, "calcium influx per unit of cGMP");
 }
@@ -33,6 +34,17 @@ inline Expr declare_T01(Model& m) {
 }
 inline Expr declare_T10(Model& m) {
   return m.parameter("T10", 0.1, "1", between(0, 1), "probability of going from state 1 to 0 in one tick");
+}
+
+inline Expr declare_alpha(Model& m) {
+  return m.parameter("alpha", 1, "1/s", positive,
+                     "slowest rate of the single-photon response; the default is only a time scale");
+}
+inline Expr declare_noise_ratio(Model& m) {
+  return m.parameter("noise_ratio", toad_noise_ratio, "1", positive, "continuous over discrete noise, Sc/Sd");
+}
+inline Expr declare_rods(Model& m) {
+  return m.parameter("rods", 1, "1", within(1, 1e9), "the output is the mean of this many independent rods");
 }
 
 }  // namespace retinasc::models

@@ -21,7 +21,9 @@ Expr during(Model& m, const Expr& begin, const Expr& end) {
 
 Model constant() {
   Model m{"constant", "A value that never changes."};
-  m.output("out", m.parameter("value", 0, "any", unbounded, "in the unit given, or else in that of its reader"));
+  const Expr value = m.parameter("value", 0, "any", unbounded, "in the unit given, or else in that of its reader");
+  m.lowest_output(value);
+  m.output("out", value);
   return m;
 }
 
@@ -43,6 +45,7 @@ Model step() {
   const Expr background = m.parameter("background", 0, "any", non_negative, "the value before it");
   const Expr rise_rate = m.parameter("rise_rate", at_once, "1/s", positive, "how fast it rises");
   const Expr rise = select(rise_rate < Expr{at_once, "1/s"}, -expm1(-rise_rate * (m.time() - at)), 1);
+  m.lowest_output(background + min(amplitude, 0));
   m.output("out", background + select(m.after(at), amplitude * m.define("rise", rise), 0));
   return m;
 }
@@ -53,6 +56,7 @@ Model sine() {
   const Expr amplitude = m.parameter("amplitude", 1, "any", unbounded, "from the mean to a peak");
   const Expr period = m.parameter("period", 1, "s", within(1e-9, 1e9), "of one cycle");
   const Expr phase = m.parameter("phase", 0, "rad", unbounded, "at time 0");
+  m.lowest_output(mean - abs(amplitude));
   m.output("out", mean + amplitude * sin(2 * std::numbers::pi / period * m.time() + phase));
   return m;
 }
@@ -66,6 +70,7 @@ Model gaussian() {
   // The edges keep the solver from stepping over the pulse. Outside them it is under 1e-17 of its height.
   const Expr rising = m.define("rising", during(m, at - 9 * sigma, at));
   const Expr falling = m.define("falling", during(m, at, at + 9 * sigma));
+  m.lowest_output(background + min(amplitude, 0));
   m.output("out", background + (rising + falling) * amplitude * exp(-pow((m.time() - at) / sigma, 2) / 2));
   return m;
 }

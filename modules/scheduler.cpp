@@ -1,5 +1,6 @@
 #include <retinasc/modules/scheduler.hpp>
 
+#include "engine/clocked_source.hpp"
 #include "engine/relaxation.hpp"
 #include "engine/solver.hpp"
 #include "engine/starting_point.hpp"
@@ -48,6 +49,8 @@ class Scheduler::Run {
     if (!inputs.empty()) take_inputs(now);
     for (Publication& publication : publications_)
       if (is_due(publication, now)) publish(publication, now);
+    if (now == last_edge_)
+      for (const auto& [source, signal] : clocked_sources_) signal->write(source->from(now).value);
     if (now >= alarm_time_) set_alarm(now);
   }
 
@@ -67,7 +70,12 @@ class Scheduler::Run {
   void enlist(const Wiring::Outlet& outlet) {
     Timetable timetable{outlet.visible || outlet.foreign_reader, outlet.probe_periods};
     const ModelData& model = wiring_.network.stages[outlet.port.stage].data();
-    const Ticks own = to_ticks(model.tick_period ? model.constant(*model.tick_period) : model.hold_period.value_or(0));
+    if (clock_ != nullptr && outlet.foreign_reader && model.is_waveform() && !model.hold_period) {
+      clocked_sources_.emplace_back(clocked_source(wiring_.network.stages[outlet.port.stage], outlet.port.port, step_),
+                                    outlet.signal);
+      return;
+    }
+    const Ticks own = model.period().value_or(to_ticks(model.hold_period.value_or(0)));
     if (own % step_ != 0) timetable.own_period = own;
     if (clock_ == nullptr && outlet.foreign_reader) timetable.sample_periods.push_back(step_);
     if (clock_ == nullptr && outlet.visible) timetable.sample_periods.push_back(to_ticks(options_.sample));
@@ -87,28 +95,34 @@ class Scheduler::Run {
   /// The steady state may depend on what other modules make of it. So it is shown to them, for as many delta cycles
   /// of time 0 as it takes to agree with their answer.
   bool try_to_start() {
+    if (inputs.empty()) return start(start_.find({}));
     if (relaxation_ && sc_core::sc_pending_activity_at_current_time() && ++deltas_ < most_delta_cycles) return false;
     deltas_ = 0;
     read_inputs();
     // A module may answer the first, blank signals with NaN, which must not stick.
     for (double& value : input_values_) value = std::isfinite(value) ? value : 1;
-    if (!relaxation_)
-      relaxation_.emplace(input_values_, static_cast<int>(inputs.size()) + 1);
-    else if (!relaxation_->improve(input_values_))
-      return start();
-    problem_ = start_.find(relaxation_->guess());
-    if (inputs.empty()) return start();
+    if (relaxation_ && !relaxation_->improve(input_values_)) {
+      if (phase_ == Phase::light || !start_.needs_darkness()) return start(problem_);
+      if (phase_ == Phase::darkness && problem_) return start(problem_);
+      phase_ = phase_ == Phase::first_guess ? Phase::darkness : Phase::light;
+      relaxation_.reset();
+    }
+    if (!relaxation_) relaxation_.emplace(input_values_, static_cast<int>(inputs.size()) + 1);
+    const std::vector<double>& guess = relaxation_->guess();
+    if (phase_ == Phase::first_guess) problem_ = start_.find(guess);
+    if (phase_ == Phase::darkness) problem_ = start_.find_darkness(guess);
+    if (phase_ == Phase::light) problem_ = start_.find_start(guess);
     for (const Wiring::Outlet& outlet : wiring_.outlets)
       if (const double value = start_.output(outlet.port); std::isfinite(value)) outlet.signal->write(value);
     return false;
   }
 
-  bool start() {
-    if (problem_) std::rethrow_exception(problem_);
-    if (relaxation_->mismatch() > 1e-3)
+  bool start(const std::exception_ptr& problem) {
+    if (problem) std::rethrow_exception(problem);
+    if (relaxation_ && relaxation_->mismatch() > 1e-3)
       SC_REPORT_WARNING("retinasc",
                         "the loop through a foreign module has no steady state, so the run starts unsettled");
-    solver_.start(start_, relaxation_->guess());
+    solver_.start(start_, relaxation_ ? relaxation_->guess() : input_values_);
     return started_ = true;
   }
 
@@ -165,8 +179,12 @@ class Scheduler::Run {
   StartingPoint start_;
   Solver solver_;
   std::vector<Publication> publications_;
+  /// Sources that a foreign module reads on a clock, which must not lose what happens between its edges.
+  std::vector<std::pair<std::shared_ptr<const Waveform>, sc_core::sc_signal_inout_if<double>*>> clocked_sources_;
   std::vector<double> input_values_;
 
+  /// Darkness does not come first, because a clocked module takes in only what it is shown first.
+  enum class Phase { first_guess, darkness, light } phase_ = Phase::first_guess;
   std::optional<Relaxation> relaxation_;
   std::exception_ptr problem_;
   bool started_ = false;

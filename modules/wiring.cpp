@@ -25,6 +25,7 @@ Wiring::Wiring() : stages{objects_of_type<Stage>()} {
     for (std::size_t port = 0; port < network.stages[stage].links.size(); ++port)
       if (const auto driver = outlet_of.find(&signal_into({stage, port})); driver != outlet_of.end())
         network.stages[stage].links[port] = {outlets[driver->second].port};
+  inherit_parameters(network);
   infer_units(network);
 
   for (auto* port : objects_of_type<sc_core::sc_port_b<sc_core::sc_signal_in_if<double>>>()) {

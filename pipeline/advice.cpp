@@ -1,6 +1,7 @@
 #include "pipeline/advice.hpp"
 
 #include "engine/text.hpp"
+#include "models/mirror_check.hpp"
 
 namespace retinasc {
 
@@ -11,10 +12,15 @@ std::vector<std::string> advice(const PipelineData& pipeline) {
   for (std::size_t index = 0; index < network.stages.size(); ++index) {
     const Network::Member& stage = network.stages[index];
     const std::size_t negative = stage.data().negative_samples;
-    if (negative > 0 && light.from_output(index) && network.output_unit({index, 0}).same_dimension("1/s"))
+    const double lowest = stage.data().constant(stage.data().lowest_output.value_or(0));
+    if (lowest < 0 && light.lights_a_stage(index))
+      warnings.push_back(stage.place.prefix(stage.name + " gives negative light, down to " + readable(lowest) +
+                                            "; raise its mean or background"));
+    if (negative > 0 && light.lights_a_stage(index))
       warnings.push_back(stage.place.prefix(stage.name + " has negative light in " + std::to_string(negative) +
                                             " of its samples; floor: 0 would raise them to 0"));
   }
+  for (std::string& warning : mirror_warnings(network)) warnings.push_back(std::move(warning));
   const Options& options = pipeline.options;
   if (options.timing == Timing::clocked && to_ticks(options.sample) % to_ticks(options.step) != 0)
     warnings.push_back(pipeline.interface.place.prefix(

@@ -11,10 +11,12 @@ namespace retinasc {
 Catalogue::Catalogue() {
   using namespace models;
   const auto add_group = [this](const char* group, auto... builders) { (add(builders, group), ...); };
-  add_group("Sources", constant, flash, step, sine, gaussian, file);
-  add_group("Phototransduction", rhodopsin, pde, cgmp, calcium, cyclase, photocurrent);
-  add_group("Inference", calcium_likelihood, hmm_observer);
-  add_group("Filters and arithmetic", bipolar_filter, sum, gain);
+  add_group("Sources", constant, flash, step, sine, gaussian, telegraph, file);
+  add_group("Phototransduction", rhodopsin, cone_pigment, cone_pigment_reduced, pde, instant_pde, cgmp, calcium,
+            cyclase, gcap_cyclase, photocurrent);
+  add_group("Noise", photon_noise, noisy_rhodopsin, noisy_pde);
+  add_group("Inference", calcium_likelihood, poisson_likelihood, hmm_observer);
+  add_group("Linear stages", linear_rod, rod_membrane, bipolar_filter, light_estimator, fractional_integral, sum, gain);
   for (const auto& [path, text] : embedded_files())
     if (path.starts_with("configs/cells/"))
       entries_.push_back({std::filesystem::path{path}.stem(), "Packaged cells", {}, text});

@@ -68,8 +68,9 @@ Datasheet datasheet_of(const std::string& name, const Pipeline& pipeline) {
   for (const Interface::Setting& setting : file.settings) {
     const Network::Member* stage = setting.uses.empty() ? nullptr : &network.stages[setting.uses[0].stage];
     const Symbol* symbol = stage != nullptr ? stage->data().parameter(setting.uses[0].parameter) : nullptr;
-    sheet.parameters.rows.push_back(symbol != nullptr ? parameter_row(setting.name, *symbol, stage->any_unit)
-                                                      : std::vector<std::string>{setting.name, "", "", "", ""});
+    sheet.parameters.rows.push_back(symbol != nullptr
+                                        ? parameter_row(setting.name, *symbol, stage->any_unit)
+                                        : std::vector<std::string>{setting.name, setting.text, "", "", ""});
   }
   for (const Overview::Wire& wire : overview_of(pipeline).wires)
     sheet.equations.push_back(wire.from_stage + '.' + wire.from_port + " -> " + wire.to_stage + '.' + wire.to_port);
@@ -85,8 +86,10 @@ Overview::Stage overview_of(const Network::Member& stage) {
   Overview::Stage shown{stage.name, model.type, model.summary, model.input_names(), names_of(model.outputs)};
   for (const Symbol& symbol : model.symbols) {
     const std::string unit = symbol.text.empty() ? unit_text(symbol, stage.any_unit) : "";
+    const bool has_number = symbol.is_settable() && symbol.formula && !std::isnan(model.value_of(symbol));
+    const std::string worked_out = has_number ? " (" + readable(model.value_of(symbol)) + ')' : "";
     if (symbol.is_settable() && !value_text(symbol).empty())
-      shown.parameters.push_back({symbol.name, value_text(symbol), unit, symbol.meaning, symbol.given});
+      shown.parameters.push_back({symbol.name, value_text(symbol) + worked_out, unit, symbol.meaning, symbol.given});
     if (symbol.is_state() && symbol.given)
       shown.parameters.push_back({"initial." + symbol.name, readable(symbol.value), unit, symbol.meaning, true});
   }

@@ -1,6 +1,7 @@
 #include "pipeline/loader.hpp"
 
 #include <map>
+#include <set>
 #include <span>
 
 #include "engine/text.hpp"
@@ -32,7 +33,8 @@ class Loader {
   Interface include(const PipelineFile& file, Scope& scope, const std::string& prefix) {
     open_files_.push_back(&file);
     Interface interface { .place = file.place };
-    for (const Parameter& parameter : file.parameters) interface.settings.push_back({parameter.name});
+    for (const Parameter& parameter : scope.parameters())
+      interface.settings.push_back({parameter.name, {}, parameter.text});
     for (const PipelineFile::Module& written : file.modules) {
       if (++modules_ > most_modules)
         throw InputError{written.place, "the pipeline has more than " + std::to_string(most_modules) +
@@ -42,7 +44,7 @@ class Loader {
       added.name = module.name;
       added.place = module.place;
       for (const Parameter& value : module.parameters) {
-        Interface::Setting* own = find_named(interface.settings, scope.origin(value));
+        Interface::Setting* own = find_named(interface.settings, Scope::origin(value));
         const Interface::Setting* inner = find_named(added.settings, value.name);
         if (own != nullptr && inner != nullptr)
           own->uses.insert(own->uses.end(), inner->uses.begin(), inner->uses.end());
@@ -192,6 +194,7 @@ PipelineData load_pipeline(std::string_view text, const std::string& file, const
   pipeline.interface = Loader{catalogue, pipeline}.include(top, scope, "");
   for (Parameter& setting : top.simulation) setting = scope.resolve(setting);
   read_simulation(top.simulation, pipeline);
+  inherit_parameters(pipeline.network);
   infer_units(pipeline.network);
   computation_order(pipeline.network, pipeline.options.coupling);
   add_channels(top, pipeline);

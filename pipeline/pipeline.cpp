@@ -26,6 +26,12 @@ class RecordingSink final : public Sink {
   Recording& recording_;
 };
 
+/// The duration or, if rounding `sample` to nanoseconds has pushed the last sample just past it, that sample's time.
+Ticks end_of_run(Ticks duration, Ticks sample) {
+  const Ticks next = next_multiple(duration, sample);
+  return next - duration <= std::min(next / sample / 2, sample / 1000) ? next : duration;
+}
+
 /// Runs in stretches of about a fiftieth of a second of real time, and reports after each.
 void run_with_progress(Ticks duration, const Pipeline::Progress& progress) {
   using Clock = std::chrono::steady_clock;
@@ -90,10 +96,11 @@ void Pipeline::run(const std::vector<Sink*>& sinks, const Progress& progress) co
                   for (Sink* sink : sinks) sink->sample(time, values);
                 }};
     for (std::size_t i = 0; i < channels().size(); ++i) probe.in[i].bind(assembly.signal(data_->recorded[i]));
+    const Ticks end = end_of_run(to_ticks(duration()), to_ticks(options().sample));
     if (progress)
-      run_with_progress(to_ticks(duration()), progress);
+      run_with_progress(end, progress);
     else
-      run_until(duration());
+      run_until(to_seconds(end));
   }
   for (Sink* sink : sinks) sink->finish();
 }

@@ -25,6 +25,7 @@ struct Interface {
     };
     std::string name;
     std::vector<Use> uses;
+    std::string text;  ///< its value as written
   };
 
   std::string name;

@@ -1,8 +1,25 @@
 #include "pipeline/scope.hpp"
 
+#include "engine/expr_node.hpp"
+#include "engine/expr_parser.hpp"
 #include "engine/text.hpp"
 
 namespace retinasc {
+namespace {
+
+/// The names that follow a `$`.
+std::vector<std::string> names_in(std::string_view text) {
+  std::vector<std::string> names;
+  for (std::size_t at = text.find('$'); at != std::string_view::npos; at = text.find('$', at + 1))
+    names.emplace_back(text.substr(at + 1, text.find_first_of(" \t\n$+-*/^(),<>", at + 1) - at - 1));
+  return names;
+}
+
+bool is_quantity(std::string_view text) {
+  return text.find('$') == std::string_view::npos && text.find_first_of("0123456789+-.") == 0;
+}
+
+}  // namespace
 
 void assign(Parameters& parameters, Parameter value) {
   if (Parameter* old = find_named(parameters, value.name))
@@ -12,11 +29,11 @@ void assign(Parameters& parameters, Parameter value) {
 }
 
 Scope::Scope(const PipelineFile& file, const Parameters& overrides, const std::string& owner)
-    : parameters_{file.parameters} {
-  for (const Parameter& given : overrides) route(file, given, owner);
+    : file_{file}, parameters_{file.parameters} {
+  for (const Parameter& given : overrides) route(given, owner);
 }
 
-void Scope::route(const PipelineFile& file, Parameter given, const std::string& owner) {
+void Scope::route(Parameter given, const std::string& owner) {
   constexpr std::string_view section = "parameters.";
   constexpr std::string_view initial = "initial.";
   const bool in_section = given.name.starts_with(section);
@@ -30,15 +47,15 @@ void Scope::route(const PipelineFile& file, Parameter given, const std::string& 
 
   const std::string head = given.name.substr(0, given.name.find('.'));
   if (head != given.name && !in_section) {
-    if (find_named(file.modules, head) == nullptr) {
-      std::vector<std::string> names = names_of(file.modules);
+    if (find_named(file_.modules, head) == nullptr) {
+      std::vector<std::string> names = names_of(file_.modules);
       names.emplace_back("parameters");
       if (owner == "the pipeline") names.emplace_back("simulation");
       throw InputError{given.name_place, owner + " has no module '" + head + "'" + suggestion(head, names)};
     }
     for_modules_.push_back(std::move(given));
-  } else if (find_named(parameters_, given.name) != nullptr) {
-    assign(parameters_, std::move(given));
+  } else if (const Parameter* declared = find_named(file_.parameters, given.name)) {
+    assign(parameters_, given.text == "default" ? *declared : given);
   } else if (given.name == "period" && !in_section) {
     period_ = std::move(given);
   } else {
@@ -47,28 +64,64 @@ void Scope::route(const PipelineFile& file, Parameter given, const std::string& 
   }
 }
 
-const Parameter& Scope::follow(const Parameter& value) {
-  const Parameter* current = &value;
-  for (std::size_t hops = 0; current->text.starts_with('$'); ++hops) {
-    const std::string name = current->text.substr(1);
-    const Parameter* next = find_named(parameters_, name);
-    if (next == nullptr)
-      throw InputError{current->place, "there is no parameter '" + name + "'" +
-                                           (parameters_.empty() ? "; declare it under parameters"
-                                                                : suggestion(name, names_of(parameters_)))};
-    if (hops > parameters_.size())
-      throw InputError{current->place, "the parameter '" + name + "' refers to itself; give it a value"};
-    used_.insert(name);
-    current = next;
+const Parameter& Scope::resolved(const std::string& name, const Place& place) {
+  const Parameter* given = find_named(parameters_, name);
+  if (given == nullptr)
+    throw InputError{
+        place, "there is no parameter '" + name + "'" +
+                   (parameters_.empty() ? "; declare it under parameters" : suggestion(name, names_of(parameters_)))};
+  const auto [known, is_new] = resolved_.try_emplace(name);
+  if (is_new && ++depth_ > 100) throw InputError{place, "parameters refer to each other more than 100 deep"};
+  if (is_new) {
+    known->second = resolve(*given);
+    --depth_;
   }
-  return *current;
+  if (!known->second) throw InputError{place, "the parameter '" + name + "' refers to itself; give it a value"};
+  return *known->second;
 }
 
-std::string Scope::origin(const Parameter& value) { return value.text.starts_with('$') ? follow(value).name : ""; }
+/// In a formula, a bare number given for a parameter has the dimension of the file's own value.
+Expr Scope::operand(const std::string& name) {
+  const Parameter& value = *resolved_.at(name);
+  const Parameter& declared = *find_named(file_.parameters, name);
+  const Quantity quantity = value.quantity();
+  if (!is_quantity(declared.text) || !declared.quantity().unit) return {quantity.value, quantity.unit.value_or(Unit{})};
+  const Unit unit = declared.quantity().unit->customary();
+  return {value.number(unit, unbounded), unit};
+}
+
+Parameter Scope::work_out(const Parameter& formula) {
+  // The operands come first, so that a fault in one is reported where it was written.
+  std::map<std::string, Expr> operands;
+  Place place = formula.place;
+  for (const std::string& name : names_in(formula.text)) {
+    const Parameter& value = resolved(name, formula.place);
+    if (value.place.file != formula.place.file) place = value.place;
+    operands.emplace('$' + name, operand(name));
+  }
+  const auto lookup = [&](const std::string& name) {
+    if (!operands.contains(name)) throw InputError{"'" + name + "' is unknown; a parameter is written $" + name};
+    return operands.at(name);
+  };
+  const Expr value = parse_expr(formula.text, lookup, formula.place);
+  const Parameter number{formula.name, evaluate(value, {})};
+  const std::string unit = value.unit().text();
+  return {formula.name, unit == "1" ? number.text : number.text + ' ' + unit, formula.name_place, place};
+}
+
+std::string Scope::origin(const Parameter& value) {
+  const bool is_name = value.text.starts_with('$') && value.text.find_first_of(" $+*/^()<>", 1) == std::string::npos;
+  return is_name ? value.text.substr(1) : "";
+}
 
 Parameter Scope::resolve(const Parameter& value) {
-  const Parameter& source = follow(value);
-  return {value.name, source.text, value.name_place, source.place};
+  if (const std::string name = origin(value); !name.empty()) {
+    const Parameter& source = resolved(name, value.place);
+    return {value.name, source.text, value.name_place, source.place};
+  }
+  const bool is_text =
+      value.name == "path" || value.name == "column" || value.name == "time_column" || value.name == "type";
+  return is_text || names_in(value.text).empty() ? value : work_out(value);
 }
 
 PipelineFile::Module Scope::overridden(PipelineFile::Module module) const {
@@ -86,7 +139,7 @@ PipelineFile::Module Scope::overridden(PipelineFile::Module module) const {
 
 Parameters Scope::unused() const {
   Parameters unused = parameters_;
-  std::erase_if(unused, [this](const Parameter& parameter) { return used_.contains(parameter.name); });
+  std::erase_if(unused, [this](const Parameter& parameter) { return resolved_.contains(parameter.name); });
   return unused;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <set>
+#include <map>
+#include <retinasc/engine/expr.hpp>
 
 #include "pipeline/pipeline_file.hpp"
 
@@ -16,10 +17,12 @@ class Scope {
   /// `owner` names the file in messages. Throws InputError on a path that leads nowhere.
   Scope(const PipelineFile& file, const Parameters& overrides, const std::string& owner);
 
-  /// The parameter that a value refers to as `$name`, directly or through others; empty for a plain value.
-  std::string origin(const Parameter& value);
-  /// The value with a `$name` replaced.
+  /// The parameter that a value is, as `$name`; empty for any other value.
+  static std::string origin(const Parameter& value);
+  /// The value with a `$name` replaced, or with a formula in such names worked out.
   Parameter resolve(const Parameter& value);
+  /// The file's parameters, as given.
+  const Parameters& parameters() const { return parameters_; }
 
   /// The module as written, with its overrides. Its values are not yet resolved.
   PipelineFile::Module overridden(PipelineFile::Module module) const;
@@ -30,13 +33,17 @@ class Scope {
   Parameters unused() const;
 
  private:
-  void route(const PipelineFile& file, Parameter given, const std::string& owner);
-  const Parameter& follow(const Parameter& value);
+  void route(Parameter given, const std::string& owner);
+  const Parameter& resolved(const std::string& name, const Place& place);
+  Expr operand(const std::string& name);
+  Parameter work_out(const Parameter& formula);
 
+  const PipelineFile& file_;
   Parameters parameters_;
   Parameters for_modules_;
   std::optional<Parameter> period_;
-  std::set<std::string> used_;
+  std::map<std::string, std::optional<Parameter>> resolved_;  ///< empty while it is being resolved
+  int depth_ = 0;
 };
 
 }  // namespace retinasc

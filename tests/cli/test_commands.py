@@ -94,7 +94,7 @@ def test_commands_that_describe():
     assert re.fullmatch(r"retinasc \d+\.\d+\.\d+\n", retinasc("--version").stdout)
     assert "describe" in retinasc("--help").stdout
     assert re.search(r"hmm_observer +The Bayesian filter", retinasc("list").stdout)
-    assert "dca/dt = eta * cgmp - kappa * ca" in retinasc("describe", "calcium").stdout
+    assert "dcgmp/dt = alpha - beta * cgmp" in retinasc("describe", "cgmp").stdout
     assert re.search(r"kappa +39.35 +1/s", retinasc("describe", "rod").stdout)
     assert retinasc("graph", ROD).stdout.startswith("digraph")
 

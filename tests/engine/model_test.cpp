@@ -31,7 +31,7 @@ TEST(Model, RefusesARateInTheWrongUnit) {
 }
 
 TEST(Model, PrintsItsEquations) {
-  EXPECT_THAT(equation_text(models::calcium()), ElementsAre("dca/dt = eta * cgmp - kappa * ca"));
+  EXPECT_THAT(equation_text(models::cgmp()), ElementsAre("dcgmp/dt = alpha - beta * cgmp"));
   EXPECT_THAT(equation_text(models::cyclase()), ElementsAre("alpha = rho + gamma / (1 + (ca / K_cyc)^n_cyc)"));
 }
 

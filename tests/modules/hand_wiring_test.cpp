@@ -76,6 +76,39 @@ TEST_P(HandWired, APackagedCellIsAModule) {
   EXPECT_NEAR(c.read(), -20, 1e-9);
 }
 
+TEST_P(HandWired, AShortFlashSurvivesAForeignModule) {
+  const Scheduler scheduler{"scheduler", options()};
+  Flash flash{"flash", {{"at", "2.2 ms"}, {"width", "300 us"}, {"photons", 100}}};
+  const Combinational relay{"relay", a, b, [](double light) { return light; }};
+  Rhodopsin rhodopsin{"rhodopsin", {{"k_R", 1e-6}}};
+  flash.out(a);
+  rhodopsin.light(b);
+  rhodopsin.active(c);
+  run_until(0.005);
+  EXPECT_NEAR(c.read(), 100, 1e-5);
+}
+
+TEST_P(HandWired, DarknessIsFoundThroughAForeignModuleToo) {
+  const Scheduler scheduler{"scheduler", options()};
+  Wire beta{"beta", 3};
+  Wire response;
+  InstantPde pde{"pde", {{"gain", 1}}};
+  Cgmp cgmp{"cgmp"};
+  const Combinational synthesis{"synthesis", b, c, [](double level) { return 6 - level; }};
+  Photocurrent channels{"channels", {{"cgmp_dark", "auto"}, {"dark_current", 30}}};
+  a.write(4);
+  pde.light(a);
+  pde.beta(beta);
+  cgmp.beta(beta);
+  cgmp.alpha(c);
+  cgmp.cgmp(b);
+  channels.cgmp(b);
+  channels.response(response);
+  run_until(0.01);
+  EXPECT_NEAR(response.read(), 30 * (1 - 1.0 / 3),
+              1e-9);  // cGMP is 6 / (1 + beta): 3 in darkness, and 1 in this light.
+}
+
 TEST_P(HandWired, ALoopThatNeverSettlesIsAnError) {
   const Scheduler scheduler{"scheduler", options()};
   Sum sum{"sum"};

@@ -75,6 +75,7 @@ TEST_P(Timed, SamplesRunUpToAndIncludingTheDuration) {
               ElementsAre(0, 0.1, 0.2, 0.3));
   EXPECT_THAT(run(two_gains, {{"simulation.duration", 0.29}, {"simulation.sample", 0.1}}).time,
               ElementsAre(0, 0.1, 0.2));
+  EXPECT_EQ(run(two_gains, {{"simulation.duration", 1}, {"simulation.sample", 1.0 / 60}}).time.size(), 61);
 }
 
 TEST(Timing, ClockedAndEventAgreeOnClockEdges) {

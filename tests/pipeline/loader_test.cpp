@@ -30,6 +30,13 @@ TEST(BadPipeline, NamesThePlaceTheCauseAndAWayOut) {
       {"  a: {type: flash, at: $when}", "3:24: there is no parameter 'when'; declare it under parameters"},
       {"  a: {type: flash, at: [1, 2]}", "3:24: at takes a single value"},
       {"  a: {type: calcium, initial: {Ca: 1}}", "3:32: calcium has no state 'Ca'; did you mean 'ca'?"},
+      {"  a: {type: flash, width: 50 Hz}",
+       "3:27: width is in s, but '50 Hz' has another dimension; did you mean '0.02 s'?"},
+      {"  a: {type: rod, T01: matched, lambda: 400}",
+       "3:40: for T01: matched, lambda must be above 0.06 and below 300.06 uM"},
+      {"  a: {type: fractional_integral, order: 1.5}", "3:41: order must be at least 0 and at most 1"},
+      {"  a: {type: flash, at: $t + 1 mV}\nparameters: {t: 1 s}", "3:27: cannot add s and mV"},
+      {"  a: {type: flash, at: $t}\nparameters: {t: 2 * $t}", "4:17: the parameter 't' refers to itself"},
       {"  a: {type: file}", "3:3: a needs the parameter 'path'"},
       {"  a.b: flash", "3:3: 'a.b' cannot name a module"},
       {"  a: flash\n  a: step", "4:3:"},
@@ -136,6 +143,31 @@ TEST(Pipeline, AnInitialValueReplacesOnlyItsOwnState) {
                                                  {"record", "cell.rhodopsin.active, cell.pde.active"}});
   EXPECT_LT(worst_error(recording, "cell.rhodopsin.active", [](double t) { return 100 * std::exp(-12 * t); }), 1e-7);
   EXPECT_EQ(recording["cell.pde.active"][0], 0);
+}
+
+TEST(Pipeline, WorksOutFormulasWithUnits) {
+  const std::string yaml =
+      "parameters: {tau: 500 ms, K: 2}\n" + with_modules("  a: {type: constant, value: (1 + $K^-2) * 4 nM / $tau}");
+  EXPECT_DOUBLE_EQ(run_yaml(yaml)["a.out"][0], 10);
+  EXPECT_DOUBLE_EQ(run_yaml(yaml, {{"tau", 2}})["a.out"][0], 2.5);
+  EXPECT_EQ(run_yaml(yaml).channels[0].unit, "nM/s");
+  EXPECT_THAT(refusal(yaml, {{"tau", "2 mV"}}), HasSubstr("tau is in s"));
+}
+
+TEST(Pipeline, WarnsOfNegativeLight) {
+  const auto warnings = [](const Parameters& light) { return Pipeline::parse(lit_rod, light).warnings(); };
+  EXPECT_THAT(warnings({{"light.type", "sine"}, {"light.amplitude", 5}}),
+              ElementsAre(HasSubstr("negative light, down to -5")));
+  EXPECT_THAT(warnings({{"light.type", "sine"}, {"light.mean", 1}}), ElementsAre());
+}
+
+TEST(Pipeline, WarnsWhenALikelihoodDoesNotMirrorItsCascade) {
+  const auto warnings = [](const Parameters& changes) { return Pipeline::parse(lit_rod, changes).warnings(); };
+  EXPECT_THAT(warnings({{"cell.kappa", 30}, {"cell.T01", "matched"}}), ElementsAre());
+  EXPECT_THAT(warnings({{"cell.calcium.kappa", 30}}),
+              ElementsAre(HasSubstr("kappa is 39.35 here, but 30 for cell.calcium")));
+  EXPECT_THAT(warnings({{"cell.n_cyc", 2}}), ElementsAre(HasSubstr("n_cyc = 1 only")));
+  EXPECT_THAT(warnings({{"cell.observer.T10", 0.2}}), ElementsAre(HasSubstr("T10 is 0.1 here, but 0.2")));
 }
 
 TEST(Pipeline, WarnsOfAnUnusedParameter) {

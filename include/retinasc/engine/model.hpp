@@ -33,6 +33,8 @@ class Model {
 
   Expr input(const std::string& name, const Unit& unit, const std::string& meaning = {});
   void output(const std::string& name, const Expr& value, const std::string& meaning = {});
+  /// For a source: the least that its output can be, so that a user is warned of negative light.
+  void lowest_output(const Expr& value);
   /// Makes `any` mean `unit`, unless a parameter is given in another dimension. Then no range applies to those in
   /// `any`.
   void prefer_unit(const Unit& unit);
@@ -48,6 +50,11 @@ class Model {
   void required_setting(const std::string& name, const std::string& meaning);
   /// Lets a user give `word` for `parameter`, which then stands for `value`.
   void keyword(const Expr& parameter, const std::string& word, const Expr& value, const std::string& meaning);
+  /// The same, where the word stands for the value of that parameter in the stage that drives `input`.
+  void keyword_from_driver(const Expr& parameter, const std::string& word, const Expr& input,
+                           const std::string& meaning);
+  /// Makes `set` refuse `word` for any parameter unless `parameter` lies strictly between `low` and `high`.
+  void keyword_needs(const std::string& word, const Expr& parameter, const Expr& low, const Expr& high);
 
   // Continuous states.
 
@@ -63,6 +70,19 @@ class Model {
   Expr discrete_state(const std::string& name, const Unit& unit, const std::string& meaning = {},
                       const Range& range = unbounded);
   void update(const Expr& state, const Expr& value);
+
+  // For updates only. Each call is a draw of its own, made anew at each tick. The steady state takes their means.
+
+  /// The mean of `value` over the period that has just ended.
+  Expr mean_over_period(const Expr& value);
+  /// Uniform between 0 and 1.
+  Expr uniform();
+  /// With mean 0 and standard deviation 1.
+  Expr normal();
+  Expr poisson(const Expr& mean);
+  Expr binomial(const Expr& trials, const Expr& probability);
+  /// `value` during a run, and `resting` where the steady state is sought. For updates that jump, and so never rest.
+  Expr resting_as(const Expr& value, const Expr& resting);
 
   // Time.
 

@@ -33,6 +33,9 @@ class Unit {
   /// This unit with `unit` in the place of `any`.
   Unit closed(const Unit& unit) const;
 
+  /// The unit of this dimension in which stages document their values: s, uM, pA, mV and their products.
+  Unit customary() const;
+
   Unit pow(double exponent) const;
   friend Unit operator*(const Unit& a, const Unit& b);
   friend Unit operator/(const Unit& a, const Unit& b) { return a * b.pow(-1); }

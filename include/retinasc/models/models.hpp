@@ -13,6 +13,7 @@ Model flash();
 Model step();
 Model sine();
 Model gaussian();
+Model telegraph();
 
 // Arithmetic.
 Model sum();
@@ -25,12 +26,26 @@ Model cgmp();
 Model calcium();
 Model cyclase();
 Model photocurrent();
+Model instant_pde();
+Model gcap_cyclase();
+Model cone_pigment();
+Model cone_pigment_reduced();
+
+// Noise.
+Model photon_noise();
+Model noisy_rhodopsin();
+Model noisy_pde();
 
 // The observer.
 Model calcium_likelihood();
+Model poisson_likelihood();
 Model hmm_observer();
 
-// Filters.
+// Linear stages.
+Model linear_rod();
+Model rod_membrane();
 Model bipolar_filter();
+Model light_estimator();
+Model fractional_integral(const Parameters& parameters);
 
 }  // namespace retinasc::models

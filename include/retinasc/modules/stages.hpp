@@ -108,4 +108,88 @@ struct BipolarFilter : StageOf<models::bipolar_filter> {
   Out& voltage = output("voltage");
 };
 
+struct Telegraph : StageOf<models::telegraph> {
+  using StageOf::StageOf;
+  Out& out = output("out");
+  Out& lit = output("lit");
+};
+
+struct InstantPde : StageOf<models::instant_pde> {
+  using StageOf::StageOf;
+  In& light = input("light");
+  Out& beta = output("beta");
+};
+
+struct GcapCyclase : StageOf<models::gcap_cyclase> {
+  using StageOf::StageOf;
+  In& ca = input("ca");
+  Out& alpha = output("alpha");
+  Out& bound = output("bound");
+};
+
+struct ConePigment : StageOf<models::cone_pigment> {
+  using StageOf::StageOf;
+  In& light = input("light");
+  Out& activity = output("activity");
+  Out& bleached = output("bleached");
+};
+
+struct ConePigmentReduced : StageOf<models::cone_pigment_reduced> {
+  using StageOf::StageOf;
+  In& light = input("light");
+  Out& activity = output("activity");
+  Out& bleached = output("bleached");
+};
+
+struct PhotonNoise : StageOf<models::photon_noise> {
+  using StageOf::StageOf;
+  In& light = input("light");
+  Out& out = output("out");
+  Out& count = output("count");
+};
+
+struct NoisyRhodopsin : StageOf<models::noisy_rhodopsin> {
+  using StageOf::StageOf;
+  In& light = input("light");
+  Out& active = output("active");
+};
+
+struct NoisyPde : StageOf<models::noisy_pde> {
+  using StageOf::StageOf;
+  In& rhodopsin = input("rhodopsin");
+  Out& active = output("active");
+  Out& beta = output("beta");
+  Out& spontaneous = output("spontaneous");
+};
+
+struct PoissonLikelihood : StageOf<models::poisson_likelihood> {
+  using StageOf::StageOf;
+  In& count = input("count");
+  Out& ratio = output("ratio");
+};
+
+struct LinearRod : StageOf<models::linear_rod> {
+  using StageOf::StageOf;
+  In& light = input("light");
+  Out& response = output("response");
+};
+
+struct RodMembrane : StageOf<models::rod_membrane> {
+  using StageOf::StageOf;
+  In& current = input("current");
+  Out& voltage = output("voltage");
+};
+
+struct LightEstimator : StageOf<models::light_estimator> {
+  using StageOf::StageOf;
+  In& voltage = input("voltage");
+  Out& estimate = output("estimate");
+};
+
+struct FractionalIntegral : StageOf<models::fractional_integral> {
+  using StageOf::StageOf;
+  In& in = input("in");
+  Out& out = output("out");
+};
+
 }  // namespace retinasc

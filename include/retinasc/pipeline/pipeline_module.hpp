@@ -29,4 +29,15 @@ struct Rod : PipelineModule {
   Out& response = output("response");
 };
 
+/// The packaged `cone`.
+struct Cone : PipelineModule {
+  explicit Cone(const sc_core::sc_module_name& name, const Parameters& parameters = {})
+      : PipelineModule{name, Pipeline::packaged("cone", parameters)} {}
+  In& light = input("light");
+  Out& current = output("current");
+  Out& response = output("response");
+  Out& activity = output("activity");
+  Out& bleached = output("bleached");
+};
+
 }  // namespace retinasc
