@@ -15,7 +15,8 @@ include(cmake/embed.cmake)
 include(cmake/unity.cmake)
 include(cmake/warnings.cmake)
 
-file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS engine/*.cpp models/*.cpp modules/*.cpp pipeline/*.cpp)
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
+     engine/*.cpp models/*.cpp modules/*.cpp pipeline/*.cpp studies/*.cpp)
 add_library(retinasc SHARED ${library_sources})
 add_library(retinasc::retinasc ALIAS retinasc)
 target_compile_features(retinasc PUBLIC cxx_std_20)

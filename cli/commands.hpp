@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <retinasc/engine/error.hpp>
 #include <string>
 #include <vector>
@@ -13,9 +14,18 @@ struct PipelineArguments {
   std::vector<std::string> outputs;
 };
 
+struct BodeArguments : PipelineArguments {
+  std::string from;
+  std::string to;
+  std::optional<std::string> lowest;
+  std::optional<std::string> highest;
+  std::optional<std::string> points;
+};
+
 void run(const PipelineArguments& arguments);
 void check(const PipelineArguments& arguments);
 void graph(const PipelineArguments& arguments);
+void bode(const BodeArguments& arguments);
 void list(bool markdown);
 void describe(const std::string& type);
 

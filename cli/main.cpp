@@ -30,6 +30,18 @@ void add_outputs(CLI::App* command, cli::PipelineArguments& arguments, const std
       ->allow_extra_args(false);
 }
 
+void add_bode(CLI::App& app, cli::BodeArguments& arguments) {
+  CLI::App* bode = add_pipeline_command(app, "bode", "Give the gain and phase between two ports", arguments);
+  bode->add_option("--from", arguments.from, "The input or output to drive")->type_name("PORT")->required();
+  bode->add_option("--to", arguments.to, "The output to observe")->type_name("PORT")->required();
+  bode->add_option("--lowest", arguments.lowest, "The first frequency, as in 0.1, 100mHz or '2 rad/s'")->type_name("F");
+  bode->add_option("--highest", arguments.highest, "The last; by default the two cover the dynamics")->type_name("F");
+  bode->add_option("--points", arguments.points, "How many frequencies; by default 20 a decade")->type_name("N");
+  add_outputs(bode, arguments, ".csv, .svg or .html");
+  bode->footer("With no -o, a pipe gets CSV, and a terminal gets a short table.");
+  bode->callback([&] { cli::bode(arguments); });
+}
+
 int dispatch(int argc, char** argv) {
   CLI::App app{"Retinal signal pipelines as SystemC modules.", "retinasc"};
   app.set_version_flag("--version", std::string{"retinasc "} + version());
@@ -50,6 +62,9 @@ int dispatch(int argc, char** argv) {
   add_outputs(graph, pipeline, ".svg, .html, .dot or .txt");
   graph->footer("With no -o, a pipe gets Graphviz's dot, and a terminal gets text.");
   graph->callback([&] { cli::graph(pipeline); });
+
+  cli::BodeArguments bode;
+  add_bode(app, bode);
 
   bool markdown = false;
   CLI::App* list = app.add_subcommand("list", "List the stage types");

@@ -15,3 +15,4 @@
 #include <retinasc/pipeline/pipeline.hpp>
 #include <retinasc/pipeline/pipeline_module.hpp>
 #include <retinasc/pipeline/sink.hpp>
+#include <retinasc/studies/bode.hpp>
