@@ -79,6 +79,7 @@ std::vector<std::string> equation_text(const Model& model) {
   const ModelData& data = model.data();
   const FormulaPrinter print{data};
   std::vector<std::string> lines;
+  if (data.frame_source || data.spatial_operation) return lines;
   for (const Definition& definition : data.definitions)
     lines.push_back(definition.name + " = " + print.spelled_out(definition.value));
   for (const Symbol& state : data.symbols) {

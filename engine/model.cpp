@@ -68,6 +68,24 @@ void Model::output(const std::string& name, const Expr& value, const std::string
   data_->outputs.push_back({name, value.unit().dimensionless() ? value.in({}) : value, meaning});
 }
 
+void Model::output_frames(const std::string& name, const Unit& unit, std::shared_ptr<const FrameSource> source) {
+  output(name, {0, unit});
+  data_->duration = source->duration();
+  data_->frame_source = std::move(source);
+}
+
+void Model::output_spatial(const std::string& name, const Expr& input,
+                           std::shared_ptr<const SpatialOperation> operation) {
+  output(name, input);
+  data_->spatial_operation = std::move(operation);
+}
+
+double Model::value(const Expr& formula) const {
+  const double number = data_->constant(formula);
+  if (std::isnan(number)) throw InputError{type() + " has a parameter that cannot vary by cell; give it one number"};
+  return number;
+}
+
 void Model::lowest_output(const Expr& value) { data_->lowest_output = value; }
 
 void Model::prefer_unit(const Unit& unit) { data_->any_unit = unit; }
@@ -211,7 +229,8 @@ std::optional<Ticks> ModelData::period() const {
 }
 
 bool ModelData::is_waveform() const {
-  return inputs.empty() && std::none_of(symbols.begin(), symbols.end(), std::mem_fn(&Symbol::is_state));
+  return inputs.empty() && !frame_source &&
+         std::none_of(symbols.begin(), symbols.end(), std::mem_fn(&Symbol::is_state));
 }
 
 }  // namespace retinasc

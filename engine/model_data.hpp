@@ -2,6 +2,7 @@
 
 #include <retinasc/engine/model.hpp>
 
+#include "engine/frame_operations.hpp"
 #include "engine/waveform.hpp"
 
 namespace retinasc {
@@ -63,6 +64,10 @@ struct ModelData {
   std::vector<Definition> outputs;
   std::vector<Definition> definitions;
   std::vector<KeywordLimit> keyword_limits;
+
+  /// With either of these, the output's formula gives only its unit and what it depends on.
+  std::shared_ptr<const FrameSource> frame_source;
+  std::shared_ptr<const SpatialOperation> spatial_operation;
 
   std::optional<Unit> any_unit;  ///< what `any` means, where the wiring has no say
   Place any_unit_place;          ///< of the parameter that decided it

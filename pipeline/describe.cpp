@@ -152,7 +152,7 @@ std::string stage_reference(const Catalogue& catalogue) {
     const Datasheet sheet = datasheet_of(entry);
     text += "\n### " + sheet.name + "\n\n" + sheet.summary +
             (sheet.source.empty() ? "" : "\nSource: " + sheet.source + '.');
-    text += "\n\n```text\n" + join(sheet.equations, "\n") + "\n```\n";
+    text += sheet.equations.empty() ? "\n" : "\n\n```text\n" + join(sheet.equations, "\n") + "\n```\n";
     for (const TextTable* table : {&sheet.ports, &sheet.parameters, &sheet.states})
       if (!table->rows.empty()) text += '\n' + table->markdown();
   }

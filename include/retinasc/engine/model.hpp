@@ -9,6 +9,8 @@
 
 namespace retinasc {
 
+class FrameSource;
+class SpatialOperation;
 struct ModelData;
 
 /// A stage as equations: the one description from which every solver and every report works.
@@ -33,6 +35,10 @@ class Model {
 
   Expr input(const std::string& name, const Unit& unit, const std::string& meaning = {});
   void output(const std::string& name, const Expr& value, const std::string& meaning = {});
+  /// The only output of a stage that makes frames.
+  void output_frames(const std::string& name, const Unit& unit, std::shared_ptr<const FrameSource> source);
+  /// The only output of a stage that works across the cells of its only input, whose unit it keeps.
+  void output_spatial(const std::string& name, const Expr& input, std::shared_ptr<const SpatialOperation> operation);
   /// For a source: the least that its output can be, so that a user is warned of negative light.
   void lowest_output(const Expr& value);
   /// Makes `any` mean `unit`, unless a parameter is given in another dimension. Then no range applies to those in
@@ -99,6 +105,9 @@ class Model {
 
   /// Gives parameters their values. Also takes `initial.STATE`, and `period` for a stage on a clock of its own.
   void set(const Parameters& parameters);
+
+  /// What a formula in the parameters now comes to. Throws InputError if one of them varies by cell.
+  double value(const Expr& formula) const;
 
   const std::string& type() const;
   const ModelData& data() const { return *data_; }

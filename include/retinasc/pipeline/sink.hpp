@@ -1,5 +1,6 @@
 #pragma once
 
+#include <retinasc/engine/frame.hpp>
 #include <span>
 #include <string>
 
@@ -9,6 +10,7 @@ namespace retinasc {
 struct Channel {
   std::string name;  ///< `calcium.ca`
   std::string unit;  ///< `uM`; `1` for a plain number
+  Shape shape;
 };
 
 /// Receives the samples of a run as they are made.
@@ -19,8 +21,10 @@ class Sink {
   Sink& operator=(const Sink&) = delete;
   virtual ~Sink() = default;
 
-  /// One finite value for each channel, at `time` seconds.
+  /// One finite value for each channel, at `time` seconds. That of a mosaic is its mean.
   virtual void sample(double time, std::span<const double> values) = 0;
+  /// One frame for each channel that is a mosaic, in their order. It follows each `sample` of a run that has any.
+  virtual void sample_frames(double /*time*/, std::span<const Frame> /*frames*/) {}
   /// Called after the last sample of a run that succeeded, and never after one that failed.
   virtual void finish() {}
 };
