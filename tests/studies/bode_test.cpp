@@ -218,6 +218,15 @@ connections: [light.out -> held.in, held.out -> r.light, r.active -> total.in])"
   EXPECT_THAT(error_of([&] { bode(pipeline, "r.light", "total.out"); }), HasSubstr("total has no steady state"));
 }
 
+TEST(Bode, AStageIsNoisyOnlyWhileItsNoiseIsOn) {
+  const std::string yaml = "inputs: {light: rod.light}\nmodules: {rod: {type: linear_rod}}";
+  // The transform of exp(-t) (1 - exp(-t))^3, whose peak is 27/256.
+  expect_transfer(bode(Pipeline::parse(yaml), "light", "rod.response"),
+                  [](Phasor s) { return 256.0 / 27 * 6 / ((s + 1.0) * (s + 2.0) * (s + 3.0) * (s + 4.0)); });
+  const Pipeline noisy = Pipeline::parse(yaml, {{"rod.dark_rate", 0.02}});
+  EXPECT_THAT(error_of([&] { bode(noisy, "light", "rod.response"); }), HasSubstr("rod is discrete, noisy or held"));
+}
+
 TEST(Bode, RefusesFrequenciesThatAreNotPositive) {
   for (const double frequency : {0.0, -1.0, std::nan("")})
     EXPECT_THAT(error_of([&] { bode(lit_rod(), "light.out", "cell.ca", {1, frequency}); }), HasSubstr("above 0 Hz"));
