@@ -24,7 +24,7 @@ target_compile_options(retinasc PRIVATE -fno-semantic-interposition -fno-math-er
 target_compile_definitions(retinasc PRIVATE RETINASC_VERSION="${PROJECT_VERSION}")
 target_include_directories(retinasc PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE .)
 target_include_directories(retinasc SYSTEM PRIVATE ${Random123_INCLUDE_DIR})
-target_link_libraries(retinasc PUBLIC retinasc_systemc PRIVATE Boost::headers fmt::fmt yaml-cpp)
+target_link_libraries(retinasc PUBLIC retinasc_systemc PRIVATE Boost::headers fmt::fmt yaml-cpp ${CMAKE_DL_LIBS})
 retinasc_warnings(retinasc)
 retinasc_unity_by_folder(retinasc)
 file(GLOB_RECURSE embedded_files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}

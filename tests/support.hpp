@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
+#include <optional>
 #include <retinasc/engine/error.hpp>
 #include <sstream>
 #include <string>
@@ -26,6 +27,22 @@ std::string error_of(Action action) {
   ADD_FAILURE() << "no error was thrown";
   return "";
 }
+
+/// Sets an environment variable for as long as it lives.
+class ScopedVariable {
+ public:
+  ScopedVariable(const char* name, const std::string& value) : name_{name} {
+    if (const char* earlier = std::getenv(name)) earlier_ = earlier;
+    setenv(name, value.c_str(), 1);
+  }
+  ScopedVariable(const ScopedVariable&) = delete;
+  ScopedVariable& operator=(const ScopedVariable&) = delete;
+  ~ScopedVariable() { earlier_ ? setenv(name_, earlier_->c_str(), 1) : unsetenv(name_); }
+
+ private:
+  const char* name_;
+  std::optional<std::string> earlier_;
+};
 
 /// A new, empty folder that is removed with its contents.
 class ScratchFolder {

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+namespace retinasc {
+
+/// A new folder that only the user can enter, and that is removed with its contents.
+class PrivateFolder {
+ public:
+  /// Throws RunError if it cannot be made inside `parent`.
+  explicit PrivateFolder(const std::filesystem::path& parent);
+  PrivateFolder(const PrivateFolder&) = delete;
+  PrivateFolder& operator=(const PrivateFolder&) = delete;
+  ~PrivateFolder();
+
+  const std::filesystem::path& path() const { return path_; }
+
+ private:
+  std::filesystem::path path_;
+};
+
+/// The folder of the user's cache, which is made if need be. Empty if there is none that only the user can write to.
+std::filesystem::path kernel_cache_folder();
+
+/// A shared library in a cache. Its file ends with the whole key and a checksum, which the loader ignores.
+class CacheEntry {
+ public:
+  CacheEntry(const std::filesystem::path& folder, std::string key);
+
+  const std::filesystem::path& path() const { return path_; }
+  /// Whether the file is there, undamaged, and for this key. If so, it counts as just used.
+  bool verify() const;
+  /// Moves `library`, on the same file system, into place in one step, and removes the entries that are longest unused
+  /// if there are too many. Throws std::runtime_error.
+  void store(const std::filesystem::path& library) const;
+
+ private:
+  std::string key_;
+  std::filesystem::path path_;
+};
+
+}  // namespace retinasc
