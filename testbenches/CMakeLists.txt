@@ -12,3 +12,5 @@ endfunction()
 
 retinasc_testbench(hand_wired)
 retinasc_testbench(foreign_module)
+
+add_subdirectory(papers)

@@ -1,0 +1,62 @@
+#include "testbenches.hpp"
+
+namespace papers {
+
+Result houillon2010_table1();
+Result houillon2010_fig2();
+Result houillon2010_steady_state();
+Result houillon2010_fig3();
+Result houillon2010_fig4();
+Result houillon2010_adaptation();
+Result houillon2010_fig5();
+Result houillon2010_dark_noise();
+Result houillon2008_cyclase();
+Result houillon2008_fig2();
+Result bialek1990_poles();
+Result bialek1990_eq11();
+Result bialek1990_fig1a();
+Result bialek1990_noise();
+Result bialek1990_estimate();
+Result martinecz_fig2();
+Result martinecz_fig3();
+Result martinecz_fig5();
+Result martinecz_fig6();
+Result martinecz_conservation();
+Result martinecz_bleaching();
+Result detector_calibration();
+
+std::vector<Paper> all_papers() {
+  return {
+      {"houillon2010",
+       "Houillon, Bessière and Droulez (2010)",
+       {{"houillon2010_table1", houillon2010_table1},
+        {"houillon2010_fig2", houillon2010_fig2},
+        {"houillon2010_steady_state", houillon2010_steady_state},
+        {"houillon2010_fig3", houillon2010_fig3},
+        {"houillon2010_fig4", houillon2010_fig4},
+        {"houillon2010_adaptation", houillon2010_adaptation},
+        {"houillon2010_fig5", houillon2010_fig5},
+        {"houillon2010_dark_noise", houillon2010_dark_noise}}},
+      {"houillon2008",
+       "Houillon and Droulez (2008)",
+       {{"houillon2008_cyclase", houillon2008_cyclase}, {"houillon2008_fig2", houillon2008_fig2}}},
+      {"bialek1990",
+       "Bialek and Owen (1990)",
+       {{"bialek1990_poles", bialek1990_poles},
+        {"bialek1990_eq11", bialek1990_eq11},
+        {"bialek1990_fig1a", bialek1990_fig1a},
+        {"bialek1990_noise", bialek1990_noise},
+        {"bialek1990_estimate", bialek1990_estimate}}},
+      {"martinecz",
+       "Martinecz",
+       {{"martinecz_fig2", martinecz_fig2},
+        {"martinecz_fig3", martinecz_fig3},
+        {"martinecz_fig5", martinecz_fig5},
+        {"martinecz_fig6", martinecz_fig6},
+        {"martinecz_conservation", martinecz_conservation},
+        {"martinecz_bleaching", martinecz_bleaching}}},
+      {"detector", "The observer as a light detector", {{"detector_calibration", detector_calibration}}},
+  };
+}
+
+}  // namespace papers
