@@ -24,11 +24,11 @@ target_compile_options(retinasc PRIVATE -fno-semantic-interposition -fno-math-er
 target_compile_definitions(retinasc PRIVATE RETINASC_VERSION="${PROJECT_VERSION}")
 target_include_directories(retinasc PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE .)
 target_include_directories(retinasc SYSTEM PRIVATE ${Random123_INCLUDE_DIR})
-target_link_libraries(retinasc PUBLIC retinasc_systemc PRIVATE Boost::headers fmt::fmt yaml-cpp ${CMAKE_DL_LIBS})
+target_link_libraries(retinasc PUBLIC retinasc_systemc PRIVATE Boost::headers fmt::fmt OpenMP::OpenMP_CXX yaml-cpp ${CMAKE_DL_LIBS})
 retinasc_warnings(retinasc)
 retinasc_unity_by_folder(retinasc)
 file(GLOB_RECURSE embedded_files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
-     configs/cells/*.yaml pipeline/*.css pipeline/*.js)
+     configs/cells/*.yaml engine/mosaic/tile_loop.hpp engine/mosaic/kernel_prelude.inc pipeline/*.css pipeline/*.js)
 retinasc_embed(retinasc ${embedded_files})
 
 file(GLOB program_sources CONFIGURE_DEPENDS cli/*.cpp)

@@ -50,7 +50,13 @@ int dispatch(int argc, char** argv) {
   cli::PipelineArguments pipeline;
 
   CLI::App* run = add_pipeline_command(app, "run", "Run a pipeline", pipeline);
-  add_outputs(run, pipeline, ".csv, .vcd, .svg or .html");
+  add_outputs(run, pipeline, ".csv, .h5, .vcd, .svg, .html or .mp4");
+  const auto set_threads = [&](const std::string& count) {
+    pipeline.overrides.push_back("simulation.threads=" + count);
+  };
+  run->add_option_function<std::string>("--threads", set_threads,
+                                        "How many work on a mosaic; by default one for each core")
+      ->type_name("N");
   run->footer("With no -o, a pipe gets CSV, and a terminal gets small plots.");
   run->callback([&] { cli::run(pipeline); });
 

@@ -1,6 +1,7 @@
 find_package(Boost 1.74 REQUIRED)
 find_package(CLI11 2.1 REQUIRED)
 find_package(fmt 9 REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_path(Random123_INCLUDE_DIR Random123/philox.h REQUIRED)
 find_package(yaml-cpp 0.7 REQUIRED)
 

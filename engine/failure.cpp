@@ -9,6 +9,13 @@ RunError failure(const Network& network, std::size_t stage, const std::string& p
   return RunError{network.stages[stage].name + " failed at t = " + readable(time) + " s: " + problem};
 }
 
+RunError stall_failure(const Network& network, const System::State& culprit, double tolerance, double time) {
+  return failure(network, culprit.stage,
+                 "the solver cannot meet its tolerance of " + readable(tolerance) + " for '" + culprit.name +
+                     "', which may be growing without bound",
+                 time);
+}
+
 RunError non_finite_failure(const Network& network, const System::State& culprit, double time) {
   return failure(network, culprit.stage, "'" + culprit.name + "' is not finite; check its inputs and parameters", time);
 }

@@ -5,6 +5,7 @@
 namespace retinasc {
 
 RunError failure(const Network& network, std::size_t stage, const std::string& problem, double time);
+RunError stall_failure(const Network& network, const System::State& culprit, double tolerance, double time);
 RunError non_finite_failure(const Network& network, const System::State& culprit, double time);
 
 /// The output or update furthest upstream that turns finite variables into something else, if there is one.

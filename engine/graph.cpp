@@ -102,6 +102,18 @@ std::vector<Node> Graph::variables_of(std::span<const Node> roots) const {
   return nodes;
 }
 
+std::vector<Node> Graph::substitute(std::span<const Node> roots, std::unordered_map<Node, Node> replaced) {
+  for (const Node node : needed_by(roots)) {
+    if (replaced.contains(node)) continue;
+    Term term = terms_[node];
+    for (std::size_t i = 0; i < term.used().size(); ++i) term.operands[i] = replaced[term.operands[i]];
+    replaced[node] = term == terms_[node] ? node : apply(term.op, term.operands[0], term.operands[1], term.operands[2]);
+  }
+  std::vector<Node> result;
+  for (const Node root : roots) result.push_back(replaced[root]);
+  return result;
+}
+
 std::vector<double> Graph::blank_values() const {
   std::vector<double> values;
   values.reserve(terms_.size());

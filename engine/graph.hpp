@@ -42,6 +42,8 @@ class Graph {
   std::vector<Node> needed_by(std::span<const Node> roots) const;
   /// The variables among them.
   std::vector<Node> variables_of(std::span<const Node> roots) const;
+  /// `roots` with some nodes replaced by others.
+  std::vector<Node> substitute(std::span<const Node> roots, std::unordered_map<Node, Node> replaced);
   /// One value for each node, with the constants in place.
   std::vector<double> blank_values() const;
 

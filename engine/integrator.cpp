@@ -4,14 +4,12 @@
 #include <boost/numeric/odeint/stepper/runge_kutta_dopri5.hpp>
 
 #include "engine/rosenbrock.hpp"
+#include "engine/tolerance.hpp"
 
 namespace retinasc {
 namespace {
 
 namespace odeint = boost::numeric::odeint;
-
-/// The tolerance is relative for states above this size, in their own unit, and absolute below it.
-constexpr double smallest_scale = 1e-3;
 
 /// What a state's error is measured against: its size or, while it has hardly moved, a multiple of how far it has.
 /// So one photon's response on a bright background is resolved too.
@@ -112,7 +110,7 @@ class Integrator::Steppers {
       explicit_.stepper().calc_state(t, shown_, old_x_, old_f_, old_t_, x_, f_, t_);
     // An amount that decays to nothing may cross zero by the tolerance.
     for (const std::size_t i : amounts_)
-      if (shown_[i] < 0 && shown_[i] > -100 * tolerance_ * smallest_scale) shown_[i] = 0;
+      if (shown_[i] < 0 && shown_[i] > -noise_below_zero(tolerance_)) shown_[i] = 0;
     equations.store(shown_, ode_.values);
   }
 

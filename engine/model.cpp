@@ -229,8 +229,9 @@ std::optional<Ticks> ModelData::period() const {
 }
 
 bool ModelData::is_waveform() const {
-  return inputs.empty() && !frame_source &&
-         std::none_of(symbols.begin(), symbols.end(), std::mem_fn(&Symbol::is_state));
+  return inputs.empty() && !frame_source && std::none_of(symbols.begin(), symbols.end(), [](const Symbol& symbol) {
+           return symbol.is_state() || symbol.varies();
+         });
 }
 
 }  // namespace retinasc

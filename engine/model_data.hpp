@@ -33,11 +33,15 @@ struct Symbol {
   /// darkness.
   std::optional<Expr> formula;
   std::optional<Expr> resting;  ///< of a jump
+  Frame map;                    ///< of a parameter with a value for each cell
+  double spread = 0;            ///< or its standard deviation about `value`
+  std::string spread_stream;
   std::vector<Keyword> keywords;
   std::shared_ptr<const Waveform> waveform;
   std::size_t port = 0;  ///< of an input: its place among the inputs
 
   bool is_state() const { return kind == Kind::state || kind == Kind::discrete_state; }
+  bool varies() const { return spread > 0 || map.shape().is_mosaic(); }
   bool is_settable() const { return kind == Kind::parameter || kind == Kind::setting; }
 };
 
@@ -81,7 +85,10 @@ struct ModelData {
   const Symbol& input(std::size_t port) const { return symbols[inputs[port]]; }
   std::vector<std::string> input_names() const;
   const Symbol* parameter(std::string_view name) const;
+  bool works_on_frames() const { return frame_source || spatial_operation; }
+  /// NaN if it varies by cell.
   double value_of(const Symbol& parameter) const {
+    if (parameter.varies()) return NAN;
     return parameter.formula ? constant(*parameter.formula) : parameter.value;
   }
   /// The value of a formula in the parameters alone; NaN if it refers to anything else.

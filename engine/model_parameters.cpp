@@ -1,6 +1,7 @@
 // Giving a model the values that a user wrote.
 #include "engine/model_data.hpp"
 #include "engine/text.hpp"
+#include "engine/variation.hpp"
 
 namespace retinasc {
 namespace {
@@ -33,7 +34,23 @@ void decide_any_unit(ModelData& model, const Parameters& parameters) {
 void set_number(const ModelData& model, Symbol& symbol, const Parameter& given) {
   if (symbol.unit.open() && !model.any_unit && given.quantity().unit)
     throw InputError{given.place, given.name + " takes its unit from the wiring; give it as a bare number"};
-  symbol.value = given.number(symbol.unit.closed(model.any_unit.value_or(Unit{})), symbol.range);
+  const Unit unit = symbol.unit.closed(model.any_unit.value_or(Unit{}));
+  const bool may_vary = symbol.kind == Symbol::Kind::parameter && !symbol.range.whole_nanoseconds;
+  const auto sides = given.mean_and_spread();
+  if (may_vary && given.map.shape().is_mosaic()) {
+    check_cell_values(symbol, symbol.map = given.map, given.place);
+  } else if (may_vary && sides) {
+    const auto& [mean, spread] = *sides;
+    symbol.value = mean.number(unit, symbol.range);
+    symbol.spread = spread.text.ends_with('%') ? std::abs(symbol.value) * spread.number({}, non_negative)
+                                               : spread.number(unit, non_negative);
+    symbol.spread_stream = given.stream.empty() ? given.name : given.stream;
+    if (const std::size_t at = given.text.find('@'); at != std::string::npos)
+      symbol.spread_stream = given.text.substr(at + 1);
+  } else {
+    symbol.value = given.number(unit, symbol.range);
+  }
+  if (symbol.varies()) symbol.text = given.text;
 }
 
 Symbol& set_initial(ModelData& model, const Parameter& given) {
@@ -58,6 +75,8 @@ Symbol& set_parameter(ModelData& model, const Parameter& given) {
   Symbol& symbol = *find_named(model.symbols, given.name);
   symbol.formula.reset();
   symbol.text.clear();
+  symbol.map = {};
+  symbol.spread = 0;
   if (symbol.kind == Symbol::Kind::setting) {
     symbol.text = given.text;
   } else if (const Symbol::Keyword* keyword = find_named(symbol.keywords, given.text)) {

@@ -11,7 +11,8 @@ Network::Member::Member(std::string path, Model description, Place declared_at)
       model{std::move(description)},
       place{std::move(declared_at)},
       links(data().inputs.size()),
-      any_unit{data().any_unit} {
+      any_unit{data().any_unit},
+      outside(data().inputs.size()) {
   for (const Symbol& symbol : data().symbols) {
     if (symbol.is_state() && !symbol.formula)
       throw InputError{place, name + " has no equation for its state '" + symbol.name + "'"};
@@ -38,6 +39,8 @@ Unit Network::output_unit(PortId output) const {
   return stage.data().outputs[output.port].value.unit().closed(stage.any_unit.value_or("any"));
 }
 
+namespace {
+
 void inherit_parameters(Network& network) {
   for (Network::Member& stage : network.stages)
     for (const Symbol& symbol : stage.data().symbols) {
@@ -53,6 +56,22 @@ void inherit_parameters(Network& network) {
       value.place = symbol.place;
       stage.model.set({value});
     }
+}
+
+}  // namespace
+
+void prepare(Network& network) {
+  inherit_parameters(network);
+  infer_units(network);
+  infer_shapes(network);
+  const LightPaths light{network};
+  for (std::size_t stage = 0; stage < network.stages.size(); ++stage) {
+    Network::Member& member = network.stages[stage];
+    member.gives_light = light.from_output(stage);
+    for (std::size_t port = 0; port < member.links.size(); ++port)
+      member.outside[port].light =
+          member.links[port] ? member.data().input(port).name == "light" : light.into_input({stage, port});
+  }
 }
 
 LightPaths::LightPaths(const Network& network) : network_{network}, readers_(network.stages.size()) {

@@ -22,6 +22,13 @@ struct Network {
     Place place;
   };
 
+  /// What comes into an input that has no link.
+  struct Outside {
+    Shape shape;
+    double factor = 1;   ///< converts it to the input's unit
+    bool light = false;  ///< so it is 0 in darkness
+  };
+
   struct Member {
     Member(std::string path, Model description, Place declared_at = {});
 
@@ -31,7 +38,10 @@ struct Network {
     Model model;
     Place place;
     std::vector<std::optional<Link>> links;  ///< one for each input
-    std::optional<Unit> any_unit;            ///< set by infer_units
+    std::optional<Unit> any_unit;            ///< set by prepare, as are the two below
+    Shape shape;                             ///< of its outputs
+    bool gives_light = false;                ///< a source that is 0 in darkness
+    std::vector<Outside> outside;            ///< one for each input
   };
 
   /// Sorted by name, so that no result depends on the order in which they were written.
@@ -43,11 +53,13 @@ struct Network {
   Unit output_unit(PortId output) const;
 };
 
-/// Gives each parameter that was left to a stage's driver its value. Throws InputError if the driver has none.
-void inherit_parameters(Network& network);
+/// Works out what follows from the wiring: parameters left to a stage's driver, units, shapes, and which signals are
+/// light. Throws InputError where the wiring is at odds with the models.
+void prepare(Network& network);
 
-/// Decides what `any` means for each stage. Throws InputError where a link joins different dimensions.
+// Two of its steps.
 void infer_units(Network& network);
+void infer_shapes(Network& network);
 
 /// One thing that is computed at an instant: an output, or the update of a stage's discrete states.
 struct Computation {

@@ -84,7 +84,8 @@ constexpr OpTraits traits(Op op) {
 }
 
 /// What each operation computes. Operands past its arity are ignored.
-[[gnu::always_inline]] inline double compute(Op op, double a, double b, double c) {
+template <class Real>
+[[gnu::always_inline]] inline Real compute(Op op, Real a, Real b, Real c) {
   switch (op) {
     case Op::constant:
     case Op::variable: return a;
@@ -107,10 +108,10 @@ constexpr OpTraits traits(Op op) {
     case Op::floor: return std::floor(a);
     case Op::less: return a < b ? 1 : 0;
     case Op::select: return a != 0 ? b : c;
-    case Op::uniform: return random::uniform(a, b, c);
-    case Op::normal: return random::normal(a);
-    case Op::poisson: return random::poisson(a, b);
-    case Op::binomial: return random::binomial(a, b, c);
+    case Op::uniform: return static_cast<Real>(random::uniform(a, b, c));
+    case Op::normal: return static_cast<Real>(random::normal(a));
+    case Op::poisson: return static_cast<Real>(random::poisson(a, b));
+    case Op::binomial: return static_cast<Real>(random::binomial(a, b, c));
     case Op::multiply_add: return a * b + c;
     case Op::multiply_subtract: return a * b - c;
     case Op::subtract_product: return c - a * b;

@@ -24,7 +24,19 @@ Parameter::Parameter(std::string key, double number) : name{std::move(key)} {
 Parameter::Parameter(std::string key, std::string value, Place key_place, Place value_place)
     : name{std::move(key)}, text{std::move(value)}, name_place{std::move(key_place)}, place{std::move(value_place)} {}
 
+std::optional<std::pair<Parameter, Parameter>> Parameter::mean_and_spread() const {
+  for (const std::string_view sign : {"+/-", "+-", "\u00b1"})
+    if (const std::size_t at = text.find(sign); at != std::string::npos)
+      return std::pair{Parameter{name, text.substr(0, at), name_place, place},
+                       Parameter{"the spread of " + name,
+                                 std::string{trim(text.substr(at + sign.size(), text.find('@') - at - sign.size()))},
+                                 name_place, place}};
+  return std::nullopt;
+}
+
 Quantity Parameter::quantity() const {
+  if (map.shape().is_mosaic()) return {};
+  if (const auto sides = mean_and_spread()) return sides->first.quantity();
   try {
     return Quantity::parse(text);
   } catch (const InputError& error) {
@@ -33,6 +45,8 @@ Quantity Parameter::quantity() const {
 }
 
 double Parameter::number(const Unit& unit, const Range& range) const {
+  if (map.shape().is_mosaic() || mean_and_spread())
+    throw InputError{place, name + " cannot vary by cell here; give it one number"};
   const Quantity given = quantity();
   const std::string suffix = unit.text() == "1" ? "" : ' ' + unit.text();
   if (given.unit && !given.unit->same_dimension(unit)) {

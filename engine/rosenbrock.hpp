@@ -7,6 +7,7 @@
 #include <boost/numeric/odeint/util/state_wrapper.hpp>
 
 #include "engine/equations.hpp"
+#include "engine/rodas.hpp"
 
 namespace retinasc {
 
@@ -26,9 +27,17 @@ struct Ode {
     values[time] = origin + t;
     equations->linearise(x, values);
   }
+
+  // For Rodas.
+  void prepare(const Vector& x, double t, double shift) const {
+    linearise(x, t);
+    equations->factor(shift);
+  }
+  void solve(Vector& b) const { equations->solve(b); }
+  double drift(std::size_t i) const { return equations->drift()[i]; }
 };
 
-/// RODAS, the L-stable fourth-order Rosenbrock method of Hairer and Wanner, as an Odeint error stepper.
+/// Rodas as an Odeint error stepper.
 ///
 /// Odeint's own rosenbrock4 is this method on dense matrices, but it does not compile as C++20, and in Boost 1.74 the
 /// sign of its coefficient d4 is wrong.
@@ -56,12 +65,9 @@ class Rosenbrock {
   void interpolate(double share, const Vector& x, const Vector& next, Vector& result) const;
 
  private:
-  void add_interpolation_error(const Ode& ode, const Vector& x, double t, const Vector& next, double dt, Vector& error);
-
   algebra_type algebra_;
-  std::array<Vector, 6> stages_;
-  Vector square_, cubic_;  ///< terms of the interpolant
-  Vector point_, defect_;
+  Rodas<double> rodas_;
+  Vector inside_;
 };
 
 }  // namespace retinasc

@@ -5,7 +5,7 @@
 #include "engine/components.hpp"
 #include "engine/failure.hpp"
 #include "engine/starting_point.hpp"
-#include "engine/text.hpp"
+#include "engine/tolerance.hpp"
 
 namespace retinasc {
 
@@ -13,7 +13,7 @@ Solver::Solver(const Network& network, const Options& options)
     : network_{network}, options_{options}, system_{build_system(network, options, Regime::running)} {
   for (const std::vector<std::size_t>& members : linked_components(state_dependencies(system_))) {
     for (const std::size_t member : members) block_of_[system_.states[member].variable] = blocks_.size();
-    blocks_.push_back({Integrator{Equations{system_, members}, system_.time, options.tolerance}});
+    blocks_.push_back({Integrator{Equations{system_, members}, system_.time, cell_tolerance(options)}});
   }
   values_ = system_.graph.blank_values();
   connect_events();
@@ -67,7 +67,7 @@ const System::Ticker& Solver::ticker(const Event& event) const {
 
 void Solver::start(const StartingPoint& point, std::span<const double> inputs) {
   now_ = target_ = 0;
-  point.copy_to(system_, values_);
+  point.copy(point.transfers(system_), values_);
   for (std::size_t i = 0; i < inputs.size(); ++i) values_[system_.inputs[i].variable] = inputs[i];
   for (Block& block : blocks_) block.integrator.start(0, values_.data());
   for (Event& event : events_) event.next = 0;
@@ -95,10 +95,7 @@ void Solver::reach(Block& block) {
   if (stall->non_finite)
     throw non_finite_failure(network_, first_non_finite(network_, system_, values_).value_or(*stall->state),
                              stall->time);
-  throw failure(network_, stall->state->stage,
-                "the solver cannot meet its tolerance of " + readable(options_.tolerance) + " for '" +
-                    stall->state->name + "', which may be growing without bound",
-                stall->time);
+  throw stall_failure(network_, *stall->state, cell_tolerance(options_), stall->time);
 }
 
 void Solver::fire_events() {
@@ -150,9 +147,6 @@ void Solver::set_inputs(std::span<const double> inputs) {
   for (std::size_t i = 0; i < inputs.size(); ++i) {
     const System::Input& input = system_.inputs[i];
     if (values_[input.variable] == inputs[i]) continue;
-    if (!std::isfinite(inputs[i]))
-      throw failure(network_, input.port.stage, "the signal into " + network_.input_name(input.port) + " is not finite",
-                    to_seconds(now_));
     values_[input.variable] = inputs[i];
     for (const std::size_t block : blocks_of_input_[i]) blocks_[block].integrator.disturb();
     changed = true;

@@ -4,9 +4,10 @@
 
 namespace retinasc {
 
-StartingPoint::StartingPoint(const Network& network, const Options& options)
+StartingPoint::StartingPoint(const Network& network, const Options& options, bool whole_darkness)
     : network_{network}, start_{network, options, options.start == Start::dark ? Regime::dark : Regime::steady} {
   if (options.start == Start::dark) return;
+  if (whole_darkness) darkness_.emplace(network, options, Regime::dark);
   std::vector<Node> wanted;
   for (std::size_t stage = 0; stage < network.stages.size(); ++stage) {
     const std::vector<Symbol>& symbols = network.stages[stage].data().symbols;
@@ -15,11 +16,21 @@ StartingPoint::StartingPoint(const Network& network, const Options& options)
       if (symbols[index].kind != Symbol::Kind::darkness || node == Graph::zero) continue;
       if (!darkness_) darkness_.emplace(network, options, Regime::dark);
       wanted.push_back(darkness_->system().stages[stage].symbols[index]);
-      dark_values_.emplace_back(wanted.back(), node);
+      dark_values_.push_back({wanted.back(), node});
     }
   }
-  // With outside inputs, any output may come back round to matter.
-  if (darkness_ && darkness_->system().inputs.empty()) darkness_->restrict_to(wanted);
+  if (darkness_ && !whole_darkness) darkness_->restrict_to(wanted);
+}
+
+std::vector<std::size_t> StartingPoint::inputs_read_in_darkness() const {
+  if (!darkness_) return {};
+  std::vector<Node> read = darkness_->given_variables();
+  for (const Transfer& value : dark_values_)
+    for (const Node variable : darkness_->system().graph.variables_of({&value.from, 1})) read.push_back(variable);
+  std::vector<std::size_t> inputs;
+  for (std::size_t i = 0; i < darkness_->system().inputs.size(); ++i)
+    if (std::count(read.begin(), read.end(), darkness_->system().inputs[i].variable) > 0) inputs.push_back(i);
+  return inputs;
 }
 
 std::exception_ptr StartingPoint::solve(SteadyState& state, std::span<const double> inputs, const char* where) {
@@ -58,14 +69,15 @@ std::exception_ptr StartingPoint::find(std::span<const double> inputs) {
   return in_darkness ? in_darkness : at_start;
 }
 
-void StartingPoint::copy_to(const System& system, std::span<double> values) const {
+std::vector<StartingPoint::Transfer> StartingPoint::transfers(const System& system) const {
+  std::vector<Transfer> all;
   for (std::size_t stage = 0; stage < system.stages.size(); ++stage) {
     const std::vector<Symbol>& symbols = network_.stages[stage].data().symbols;
     for (std::size_t index = 0; index < symbols.size(); ++index) {
       const Node node = system.stages[stage].symbols[index];
       if ((symbols[index].is_state() || symbols[index].kind == Symbol::Kind::darkness) &&
           !system.graph.is_constant(node))
-        values[node] = start_.values()[start_.system().stages[stage].symbols[index]];
+        all.push_back({start_.system().stages[stage].symbols[index], node});
     }
   }
   for (const System::Ticker& ticker : system.tickers) {
@@ -73,8 +85,9 @@ void StartingPoint::copy_to(const System& system, std::span<double> values) cons
     const System::State& held = ticker.updates[0];
     const std::vector<Node>& outputs = system.stages[held.stage].outputs;
     const auto port = std::find(outputs.begin(), outputs.end(), held.variable) - outputs.begin();
-    values[held.variable] = output_in(start_, {held.stage, static_cast<std::size_t>(port)});
+    all.push_back({start_.system().stages[held.stage].outputs[port], held.variable});
   }
+  return all;
 }
 
 }  // namespace retinasc

@@ -7,10 +7,11 @@ namespace retinasc {
 /// The values from which a run begins.
 class StartingPoint {
  public:
-  StartingPoint(const Network& network, const Options& options);
+  /// Darkness is found only as far as the stages refer to it, unless `whole_darkness`.
+  StartingPoint(const Network& network, const Options& options, bool whole_darkness = false);
 
-  /// Whether a stage refers to a steady state in darkness, where the run does not start.
-  bool needs_darkness() const { return darkness_.has_value(); }
+  /// The outside inputs on which the values that the stages take from darkness depend.
+  std::vector<std::size_t> inputs_read_in_darkness() const;
 
   // These take the outside inputs. Where a state has no resting value, the others are still found, and the result is
   // the error to throw; otherwise it is null.
@@ -22,21 +23,27 @@ class StartingPoint {
   std::exception_ptr find(std::span<const double> inputs);
 
   /// An output's value in the state last found.
-  double output(PortId output) const { return output_in(*last_, output); }
+  double output(PortId output) const {
+    return last_->values()[last_->system().stages[output.stage].outputs[output.port]];
+  }
 
-  /// Sets the states, registers and dark values of `system`, which was built from the same network.
-  void copy_to(const System& system, std::span<double> values) const;
+  struct Transfer {
+    Node from;
+    Node to;
+  };
+  /// How to set the states, registers and dark values of `system`, which was built from the same network.
+  std::vector<Transfer> transfers(const System& system) const;
+  void copy(const std::vector<Transfer>& transfers, std::span<double> values) const {
+    for (const Transfer& transfer : transfers) values[transfer.to] = start_.values()[transfer.from];
+  }
 
  private:
-  static double output_in(const SteadyState& state, PortId output) {
-    return state.values()[state.system().stages[output.stage].outputs[output.port]];
-  }
   std::exception_ptr solve(SteadyState& state, std::span<const double> inputs, const char* where);
 
   const Network& network_;
   SteadyState start_;
   std::optional<SteadyState> darkness_;
-  std::vector<std::pair<Node, Node>> dark_values_;  ///< from the one to the other
+  std::vector<Transfer> dark_values_;  ///< from the one to the other
   const SteadyState* last_ = &start_;
 };
 

@@ -25,11 +25,33 @@ class SteadyState {
   /// Brings the nodes of every symbol and output up to date with the states.
   void evaluate() { everything_.run(values_.data()); }
 
+  /// The variables that the rates read, other than the states.
+  const std::vector<Node>& given_variables() const { return given_; }
+
  private:
+  /// A solution, with the given values that it is for.
+  struct Root {
+    Vector given;
+    Vector states;
+  };
+
+  void find_given_variables();
+  const System::State* solve_from_afar();
+  void keep(Root& root) const;
+  void restore(const Root& root);
+  bool is_for_present_values(const Root& root) const;
+  bool polish(Equations& loop);
+
   System system_;
   std::vector<Equations> loops_;  ///< each after those that it reads
   Tape everything_;
   Vector values_;
+  std::vector<Node> given_;
+  /// The cells of a mosaic pose much the same problem, so each starts from a root for values within about 10 % of its
+  /// own.
+  std::unordered_map<std::uint64_t, Root> nearby_roots_;
+  std::optional<Root> last_root_;
+  Vector x_, change_;
 };
 
 }  // namespace retinasc

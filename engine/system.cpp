@@ -2,6 +2,7 @@
 
 #include "engine/clocked_source.hpp"
 #include "engine/expr_node.hpp"
+#include "engine/variation.hpp"
 
 namespace retinasc {
 namespace {
@@ -11,14 +12,16 @@ constexpr Node not_yet = std::numeric_limits<Node>::max();
 class SystemBuilder {
  public:
   SystemBuilder(const Network& network, const Options& options, Regime regime)
-      : network_{network}, options_{options}, regime_{regime}, light_{network}, lowered_(network.stages.size()) {}
+      : network_{network}, options_{options}, regime_{regime}, lowered_(network.stages.size()) {}
 
   System build() {
     system_.time = running() ? graph().variable() : Graph::zero;
     for (const Network::Member& stage : network_.stages)
       system_.stages.push_back({std::vector<Node>(stage.data().symbols.size(), not_yet),
                                 std::vector<Node>(stage.data().outputs.size(), not_yet)});
+    cell_ = graph().variable();
     add_outside_inputs();
+    add_cell_parameters();
 
     // An output behind a register is a variable, so it can be read before its formula is known.
     const std::vector<Computation> order = computation_order(network_, options_.coupling);
@@ -46,8 +49,23 @@ class SystemBuilder {
         if (network_.stages[stage].links[port]) continue;
         const Node variable = graph().variable();
         system_.inputs.push_back({variable, {stage, port}});
-        const bool off = regime_ == Regime::dark && light_.into_input({stage, port});
-        system_.stages[stage].symbols[model(stage).inputs[port]] = off ? Graph::zero : variable;
+        const Network::Outside& outside = network_.stages[stage].outside[port];
+        const double factor = regime_ == Regime::dark && outside.light ? 0 : outside.factor;
+        system_.stages[stage].symbols[model(stage).inputs[port]] =
+            graph().apply(Op::multiply, graph().constant(factor), variable);
+      }
+  }
+
+  void add_cell_parameters() {
+    for (std::size_t stage = 0; stage < network_.stages.size(); ++stage)
+      for (std::size_t index = 0; index < model(stage).symbols.size(); ++index) {
+        const Symbol& symbol = model(stage).symbols[index];
+        if (!symbol.varies()) continue;
+        Node& node = system_.stages[stage].symbols[index];
+        if (network_.stages[stage].shape.is_mosaic())
+          system_.inputs.push_back({node = graph().variable(), {stage, index}, true});
+        else
+          node = graph().constant(cell_values(symbol, {}, options_.seed)[0]);
       }
   }
 
@@ -64,7 +82,7 @@ class SystemBuilder {
     Node value = Graph::zero;
     if (period > 0 && model(id.stage).is_waveform())
       value = feed(clocked_source(network_.stages[id.stage], id.port, period));
-    else if (regime_ != Regime::dark || !light_.from_output(id.stage))
+    else if (regime_ != Regime::dark || !network_.stages[id.stage].gives_light)
       value = lower(id.stage, output.value);
 
     Node& node = system_.stages[id.stage].outputs[id.port];
@@ -142,7 +160,7 @@ class SystemBuilder {
     const Formula time{&graph(), system_.time};
     const Formula tick = (1 / model(stage).constant(*model(stage).tick_period) * time + 0.5).with(Op::floor);
     return time.number(random::stream_key(options_.seed, network_.stages[stage].name, number))
-        .with(Op::uniform, tick)
+        .with(Op::uniform, tick, {&graph(), network_.stages[stage].shape.is_mosaic() ? cell_ : Graph::zero})
         .node;
   }
 
@@ -154,7 +172,9 @@ class SystemBuilder {
       case Symbol::Kind::time: return system_.time;
       case Symbol::Kind::gate: return feed(std::make_shared<Gate>(to_ticks(model(stage).constant(*symbol.formula))));
       case Symbol::Kind::samples: return feed(symbol.waveform);
-      case Symbol::Kind::darkness: return regime_ == Regime::dark ? lower(stage, *symbol.formula) : graph().variable();
+      case Symbol::Kind::darkness:
+        return regime_ == Regime::dark ? lower(stage, *symbol.formula)
+                                       : system_.dark_values.emplace_back(graph().variable());
       case Symbol::Kind::mean: return running() ? graph().variable() : lower(stage, *symbol.formula);
       case Symbol::Kind::draw: return running() ? draw(stage, symbol) : graph().constant(0.5);
       case Symbol::Kind::jump: return lower(stage, running() ? *symbol.formula : *symbol.resting);
@@ -185,7 +205,7 @@ class SystemBuilder {
   const Network& network_;
   const Options& options_;
   Regime regime_;
-  LightPaths light_;
+  Node cell_ = Graph::zero;  ///< a cell's place in its mosaic, which only random draws read
   std::vector<std::unordered_map<const ExprNode*, Node>> lowered_;
   System system_;
 };
@@ -194,6 +214,38 @@ class SystemBuilder {
 
 System build_system(const Network& network, const Options& options, Regime regime) {
   return SystemBuilder{network, options, regime}.build();
+}
+
+System::Reads System::reads(PortId output) const {
+  const std::vector<Node> variables = graph.variables_of({&stages[output.stage].outputs[output.port], 1});
+  const auto is_read = [&](Node variable) { return std::binary_search(variables.begin(), variables.end(), variable); };
+  const auto holds_one = [&](const std::vector<State>& some) {
+    return std::any_of(some.begin(), some.end(), [&](const State& state) { return is_read(state.variable); });
+  };
+  Reads found{is_read(time) || holds_one(states)};
+  for (std::size_t i = 0; i < feeds.size(); ++i)
+    if (is_read(feeds[i].value)) found.feeds.push_back(i);
+  for (std::size_t i = 0; i < tickers.size(); ++i)
+    if (holds_one(tickers[i].updates)) found.tickers.push_back(i);
+  for (std::size_t i = 0; i < inputs.size(); ++i)
+    if (is_read(inputs[i].variable)) found.inputs.push_back(i);
+  return found;
+}
+
+std::pair<std::vector<bool>, std::vector<bool>> System::inputs_that_drive() const {
+  const auto read_by = [this](const std::vector<Node>& formulas) {
+    const std::vector<Node> variables = graph.variables_of(formulas);
+    std::vector<bool> read;
+    for (const Input& input : inputs)
+      read.push_back(std::binary_search(variables.begin(), variables.end(), input.variable));
+    return read;
+  };
+  std::vector<Node> rates;
+  std::vector<Node> updates;
+  for (const State& state : states) rates.push_back(state.formula);
+  for (const Ticker& ticker : tickers)
+    for (const State& update : ticker.updates) updates.push_back(update.formula);
+  return {read_by(rates), read_by(updates)};
 }
 
 Ticks follow(const System::Feed& feed, Ticks time, std::span<double> values) {

@@ -37,6 +37,17 @@ struct System {
   struct Input {
     Node variable = 0;
     PortId port;
+    bool parameter = false;  ///< one that varies by cell; `port` then has its place among the symbols
+  };
+
+  /// The variables that some formulas read, by kind.
+  struct Reads {
+    bool continuous = false;  ///< time, or a continuous state
+    std::vector<std::size_t> feeds;
+    std::vector<std::size_t> tickers;
+    std::vector<std::size_t> inputs;
+
+    bool continuous_only() const { return feeds.empty() && tickers.empty() && inputs.empty(); }
   };
 
   /// The nodes of a stage: one for each of its symbols, and one for each output.
@@ -49,9 +60,14 @@ struct System {
   Node time = 0;
   std::vector<State> states;
   std::vector<Feed> feeds;
-  std::vector<Ticker> tickers;  ///< in the order in which they fire
-  std::vector<Input> inputs;    ///< fed from outside
+  std::vector<Ticker> tickers;    ///< in the order in which they fire
+  std::vector<Input> inputs;      ///< fed from outside
+  std::vector<Node> dark_values;  ///< variables that keep a value from the steady state in darkness
   std::vector<StageNodes> stages;
+
+  Reads reads(PortId output) const;
+  /// For each input: whether a rate reads it, and whether a ticker does.
+  std::pair<std::vector<bool>, std::vector<bool>> inputs_that_drive() const;
 };
 
 enum class Regime {
@@ -63,7 +79,7 @@ enum class Regime {
   dark,
 };
 
-/// The network's units must have been inferred.
+/// The network must be prepared, and all its stages must have equations.
 System build_system(const Network& network, const Options& options, Regime regime);
 
 /// Sets a feed's variables to the piece of its waveform that begins at `time`, and returns where that ends.

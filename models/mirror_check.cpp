@@ -53,7 +53,7 @@ class MirrorCheck {
   }
 
   static void needs_first_power(const Member& stage, const char* name, Differences& found) {
-    if (parameter_of(stage, name) != 1)
+    if (std::abs(parameter_of(stage, name) - 1) > 0)
       found.push_back("it holds for " + std::string{name} + " = 1 only, but " + stage.name + " has " +
                       readable(parameter_of(stage, name)));
   }

@@ -15,7 +15,9 @@ thread_local std::exception_ptr kept_exception;
 /// SystemC's own handler prints to stdout, where a run's CSV may be going.
 void report_to_stderr(const sc_core::sc_report& report, const sc_core::sc_actions& actions) {
   if ((actions & sc_core::SC_DISPLAY) != 0 && report.get_severity() != sc_core::SC_INFO)
-    std::cerr << sc_core::sc_report_compose_message(report) << '\n';
+    std::cerr << (report.get_severity() == sc_core::SC_WARNING ? std::string{"warning: "} + report.get_msg()
+                                                               : sc_core::sc_report_compose_message(report))
+              << '\n';
   sc_core::sc_report_handler::default_handler(report, actions & ~sc_core::sc_actions{sc_core::SC_DISPLAY});
 }
 

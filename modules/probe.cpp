@@ -6,11 +6,18 @@
 namespace retinasc {
 
 Probe::Probe(const sc_core::sc_module_name& name, std::size_t inputs, double interval, Listener listener)
+    : Probe{name, inputs, 0, interval,
+            [listener = std::move(listener)](double time, auto values, auto /*frames*/) { listener(time, values); }} {}
+
+Probe::Probe(const sc_core::sc_module_name& name, std::size_t inputs, std::size_t frame_inputs, double interval,
+             FrameListener listener)
     : sc_module{name},
       in{"in", inputs},
+      frames{"frames", frame_inputs},
       interval_{Parameter{"interval", interval}.number("s", time_span)},
       listener_{std::move(listener)},
-      values_(inputs) {
+      values_(inputs),
+      frame_values_(frame_inputs) {
   SC_METHOD(sample);
 }
 
@@ -25,7 +32,8 @@ void Probe::sample() {
     return;
   }
   for (std::size_t i = 0; i < values_.size(); ++i) values_[i] = in[i].read();
-  keeping_exception([this] { listener_(to_seconds(next_), values_); });
+  for (std::size_t i = 0; i < frame_values_.size(); ++i) frame_values_[i] = frames[i].read();
+  keeping_exception([this] { listener_(to_seconds(next_), values_, frame_values_); });
   next_ += period_ticks_;
   next_trigger(period_);
 }

@@ -4,44 +4,75 @@
 #include "engine/model_data.hpp"
 #include "engine/text.hpp"
 #include "modules/hierarchy.hpp"
-#include "modules/private_signal.hpp"
+#include "modules/signals.hpp"
 
 namespace retinasc {
 namespace {
 
+using Ports = std::vector<std::unique_ptr<sc_core::sc_object>>;
+
 /// The key of each port is its base name, less the mark that keeps it apart from another object of that name.
 template <class Port>
-Port& port_named(const sc_core::sc_module& owner, const std::vector<std::unique_ptr<Port>>& ports,
-                 std::string_view name, const char* role) {
+Port& port_named(const sc_core::sc_module& owner, const Ports& ports, std::string_view name, const std::string& role) {
   std::vector<std::string> names;
   for (const auto& port : ports) {
     const std::string_view base = port->basename();
-    if (names.emplace_back(base.substr(0, base.find('$'))) == name) return *port;
+    if (names.emplace_back(base.substr(0, base.find('$'))) != name) continue;
+    if (auto* typed = dynamic_cast<Port*>(port.get())) return *typed;
+    throw InputError{std::string{port->name()} + (carries_frames(*port)
+                                                      ? " carries frames; use frame_" + role + "()"
+                                                      : " carries numbers; list it among the FramePorts")};
   }
   throw InputError{std::string{owner.name()} + " has no " + role + " '" + std::string{name} + "'" +
                    suggestion(name, names)};
 }
 
+template <template <class> class Port>
+Ports make_ports(const std::vector<std::string>& names, const std::vector<std::string>& of_frames) {
+  Ports ports;
+  for (const std::string& name : names)
+    if (std::find(of_frames.begin(), of_frames.end(), name) != of_frames.end())
+      ports.push_back(std::make_unique<Port<Frame>>(free_name(name).c_str()));
+    else
+      ports.push_back(std::make_unique<Port<double>>(free_name(name).c_str()));
+  return ports;
+}
+
+NamedPorts::FramePorts with_implied_outputs(NamedPorts::FramePorts frames, const ModelData& model) {
+  if (model.frame_source || (!frames.inputs.empty() && !model.spatial_operation))
+    frames.outputs = names_of(model.outputs);
+  return frames;
+}
+
 }  // namespace
 
 NamedPorts::NamedPorts(const sc_core::sc_module_name& name, const std::vector<std::string>& inputs,
-                       const std::vector<std::string>& outputs)
-    : sc_module{name} {
-  for (const std::string& port : inputs) inputs_.push_back(std::make_unique<In>(free_name(port).c_str()));
-  for (const std::string& port : outputs) outputs_.push_back(std::make_unique<Out>(free_name(port).c_str()));
+                       const std::vector<std::string>& outputs, const FramePorts& frames)
+    : sc_module{name},
+      inputs_{make_ports<sc_core::sc_in>(inputs, frames.inputs)},
+      outputs_{make_ports<sc_core::sc_out>(outputs, frames.outputs)} {}
+
+NamedPorts::In& NamedPorts::input(std::string_view name) { return port_named<In>(*this, inputs_, name, "input"); }
+NamedPorts::Out& NamedPorts::output(std::string_view name) { return port_named<Out>(*this, outputs_, name, "output"); }
+NamedPorts::FrameIn& NamedPorts::frame_input(std::string_view name) {
+  return port_named<FrameIn>(*this, inputs_, name, "input");
 }
-
-NamedPorts::In& NamedPorts::input(std::string_view name) { return port_named(*this, inputs_, name, "input"); }
-
-NamedPorts::Out& NamedPorts::output(std::string_view name) { return port_named(*this, outputs_, name, "output"); }
+NamedPorts::FrameOut& NamedPorts::frame_output(std::string_view name) {
+  return port_named<FrameOut>(*this, outputs_, name, "output");
+}
 
 void NamedPorts::before_end_of_elaboration() {
   for (const auto& port : outputs_)
-    if (port->bind_count() == 0) port->bind(*loose_ends_.emplace_back(std::make_unique<PrivateSignal>()));
+    if (dynamic_cast<sc_core::sc_port_base&>(*port).bind_count() == 0)
+      bind_port(*port, *loose_ends_.emplace_back(make_signal(carries_frames(*port))));
 }
 
-Stage::Stage(const sc_core::sc_module_name& name, Model model, const Parameters& parameters)
-    : NamedPorts{name, model.data().input_names(), names_of(model.data().outputs)}, model_{std::move(model)} {
+Stage::Stage(const sc_core::sc_module_name& name, Model model, const Parameters& parameters, const FramePorts& frames,
+             Place place)
+    : NamedPorts{name, model.data().input_names(), names_of(model.data().outputs),
+                 with_implied_outputs(frames, model.data())},
+      model_{std::move(model)},
+      place_{std::move(place)} {
   model_.set(parameters);
 }
 

@@ -1,8 +1,7 @@
 #pragma once
 
-#include <retinasc/modules/stage.hpp>
-
 #include "engine/network.hpp"
+#include "modules/signals.hpp"
 
 namespace retinasc {
 
@@ -11,16 +10,17 @@ struct Wiring {
   /// An output whose signal someone may look at.
   struct Outlet {
     PortId port;
-    sc_core::sc_signal_inout_if<double>* signal = nullptr;
+    BoundSignal signal;
     bool foreign_reader = false;  ///< a port of a module that is no stage or probe
     bool visible = false;         ///< to user code that has no port on it, or to a trace file
     std::vector<Ticks> probe_periods;
   };
 
-  /// Throws InputError if units disagree.
+  /// Throws InputError if units or shapes disagree.
   Wiring();
 
-  const sc_core::sc_signal_in_if<double>& signal_into(PortId input) const;
+  BoundSignal signal_into(PortId input) const { return BoundSignal{*stages[input.stage]->inputs()[input.port]}; }
+  std::vector<PortId> outlet_ports() const;
 
   std::vector<Stage*> stages;  ///< as in the network
   Network network;

@@ -2,10 +2,23 @@
 
 #include <functional>
 
+#include "engine/text.hpp"
 #include "modules/hierarchy.hpp"
-#include "modules/private_signal.hpp"
+#include "modules/signals.hpp"
 
 namespace retinasc {
+namespace {
+
+std::unique_ptr<Stage> make_stage(const std::string& name, const Network& network, const Network::Member& stage) {
+  NamedPorts::FramePorts frames;
+  for (std::size_t port = 0; port < stage.links.size(); ++port)
+    if (stage.links[port] && network.stages[stage.links[port]->from.stage].shape.is_mosaic())
+      frames.inputs.push_back(stage.data().input(port).name);
+  if (stage.shape.is_mosaic()) frames.outputs = names_of(stage.data().outputs);
+  return std::make_unique<Stage>(name.c_str(), stage.model, Parameters{}, frames, stage.place);
+}
+
+}  // namespace
 
 class Assembly::Subsystem : public sc_core::sc_module {
  public:
@@ -24,7 +37,7 @@ void Assembly::add_stages(const Network& network, std::size_t first, std::size_t
     const std::size_t dot = path.find('.', prefix);
     const std::string name = free_name(path.substr(prefix, dot - prefix));
     if (dot == std::string::npos) {
-      stages_.push_back(std::make_unique<Stage>(name.c_str(), network.stages[first++].model));
+      stages_.push_back(make_stage(name, network, network.stages[first++]));
       continue;
     }
     std::size_t end = first;
@@ -37,45 +50,34 @@ void Assembly::add_stages(const Network& network, std::size_t first, std::size_t
 
 void Assembly::bind(const PipelineData& pipeline, NamedPorts* outside) {
   const Network& network = pipeline.network;
-  const auto in = [&](PortId id) -> auto& {
-    return stages_[id.stage]->input(network.stages[id.stage].data().input(id.port).name);
-  };
-  const auto exported = [&](PortId id) -> NamedPorts::Out* {
-    NamedPorts::Out* port = nullptr;
-    for (const Interface::Output& output : pipeline.interface.outputs) {
-      if (outside == nullptr || output.port != id) continue;
-      if (port != nullptr) throw InputError{network.output_name(id) + " cannot drive two ports of one module"};
-      port = &outside->output(output.name);
-    }
-    return port;
-  };
-
-  signals_.resize(stages_.size());
+  // What each output is bound to: a port of the enclosing module, or else a signal of its own.
+  std::vector<std::vector<sc_core::sc_object*>> carriers;
+  for (const auto& stage : stages_) {
+    carriers.emplace_back(stage->outputs().size());
+    signals_.emplace_back(stage->outputs().size());
+  }
+  for (std::size_t i = 0; outside != nullptr && i < pipeline.interface.outputs.size(); ++i) {
+    const PortId port = pipeline.interface.outputs[i].port;
+    if (std::exchange(carriers[port.stage][port.port], outside->outputs()[i].get()) != nullptr)
+      throw InputError{network.output_name(port) + " cannot drive two ports of one module"};
+  }
   for (std::size_t stage = 0; stage < stages_.size(); ++stage)
-    for (const Definition& output : network.stages[stage].data().outputs) {
-      NamedPorts::Out* port = exported({stage, signals_[stage].size()});
-      auto& signal = signals_[stage].emplace_back();
-      if (port != nullptr) {
-        stages_[stage]->output(output.name).bind(*port);
-        continue;
-      }
-      const std::string name = free_name(std::string{stages_[stage]->basename()} + '_' + output.name);
-      signal = outside != nullptr ? std::make_unique<sc_core::sc_signal<double>>(name.c_str())
-                                  : std::make_unique<PrivateSignal>();
-      stages_[stage]->output(output.name).bind(*signal);
+    for (std::size_t port = 0; port < carriers[stage].size(); ++port) {
+      sc_core::sc_object& out = *stages_[stage]->outputs()[port];
+      const std::string name =
+          outside != nullptr ? free_name(std::string{stages_[stage]->basename()} + '_' + out.basename()) : "";
+      if (carriers[stage][port] == nullptr)
+        carriers[stage][port] = (signals_[stage][port] = make_signal(carries_frames(out), name)).get();
+      bind_port(out, *carriers[stage][port]);
     }
 
   for (std::size_t stage = 0; stage < stages_.size(); ++stage)
-    for (std::size_t port = 0; port < network.stages[stage].links.size(); ++port) {
-      const auto& link = network.stages[stage].links[port];
-      if (!link) continue;
-      if (NamedPorts::Out* driver = exported(link->from))
-        in({stage, port}).bind(*driver);
-      else
-        in({stage, port}).bind(signal(link->from));
-    }
-  for (const Interface::Input& input : pipeline.interface.inputs)
-    for (const PortId port : input.ports) in(port).bind(outside->input(input.name));
+    for (std::size_t port = 0; port < network.stages[stage].links.size(); ++port)
+      if (const auto& link = network.stages[stage].links[port])
+        bind_port(*stages_[stage]->inputs()[port], *carriers[link->from.stage][link->from.port]);
+  for (std::size_t i = 0; outside != nullptr && i < pipeline.interface.inputs.size(); ++i)
+    for (const PortId port : pipeline.interface.inputs[i].ports)
+      bind_port(*stages_[port.stage]->inputs()[port.port], *outside->inputs()[i]);
 }
 
 }  // namespace retinasc

@@ -14,7 +14,7 @@ class Assembly {
   /// bound by `signal` can see any signal.
   Assembly(const PipelineData& pipeline, NamedPorts* outside);
 
-  sc_core::sc_signal<double>& signal(PortId output) { return *signals_[output.stage][output.port]; }
+  sc_core::sc_object& signal(PortId output) { return *signals_[output.stage][output.port]; }
 
  private:
   class Subsystem;
@@ -23,7 +23,7 @@ class Assembly {
 
   std::vector<std::unique_ptr<sc_core::sc_module>> subsystems_;
   std::vector<std::unique_ptr<Stage>> stages_;
-  std::vector<std::vector<std::unique_ptr<sc_core::sc_signal<double>>>> signals_;
+  std::vector<std::vector<std::unique_ptr<sc_core::sc_object>>> signals_;
 };
 
 }  // namespace retinasc

@@ -3,8 +3,8 @@
 #include <retinasc/pipeline/catalogue.hpp>
 #include <retinasc/pipeline/file_source.hpp>
 
+#include "engine/embedded.hpp"
 #include "engine/text.hpp"
-#include "pipeline/embedded.hpp"
 
 namespace retinasc {
 

@@ -6,6 +6,7 @@
 
 #include "engine/text.hpp"
 #include "pipeline/advice.hpp"
+#include "pipeline/frames/npy.hpp"
 #include "pipeline/input/text_file.hpp"
 #include "pipeline/paths.hpp"
 #include "pipeline/ports.hpp"
@@ -14,6 +15,8 @@
 
 namespace retinasc {
 namespace {
+
+using SharedFile = std::shared_ptr<const PipelineFile>;
 
 constexpr std::size_t most_modules = 20'000;
 constexpr std::size_t deepest_inclusion = 32;
@@ -30,7 +33,8 @@ class Loader {
   Loader(const Catalogue& catalogue, PipelineData& pipeline) : catalogue_{catalogue}, pipeline_{pipeline} {}
 
   /// Adds the stages of a file to the network, with `prefix` before their names.
-  Interface include(const PipelineFile& file, Scope& scope, const std::string& prefix) {
+  Interface include(const SharedFile& shared, Scope& scope, const std::string& prefix) {
+    const PipelineFile& file = *shared;
     open_files_.push_back(&file);
     Interface interface { .place = file.place };
     for (const Parameter& parameter : scope.parameters())
@@ -59,15 +63,20 @@ class Loader {
   Interface add_module(const PipelineFile::Module& module, Scope& scope, const std::string& path) {
     const Parameter type = scope.resolve(module.type);
     Parameters values;
-    for (const Parameter& value : module.parameters) values.push_back(scope.resolve(value));
-    const Catalogue::Entry* entry = names_a_file(type.text) ? nullptr : &find_type(catalogue_, type.text, type.place);
+    for (const Parameter& value : module.parameters) {
+      Parameter& resolved = values.emplace_back(scope.resolve(value));
+      if (resolved.stream.empty()) resolved.stream = path + '.' + value.name;
+    }
+    const Catalogue::Entry* entry =
+        module.in_place || names_a_file(type.text) ? nullptr : &find_type(catalogue_, type.text, type.place);
     if (entry != nullptr && entry->build)
       return add_stage(entry->build, std::move(values), scope, {path, module.place});
 
-    const PipelineFile& file = entry != nullptr ? packaged_file(*entry) : user_file(type);
-    if (scope.period() && find_named(values, "period") == nullptr && find_named(file.parameters, "period") == nullptr)
+    SharedFile file = module.in_place;
+    if (!file) file = entry != nullptr ? packaged_file(*entry) : user_file(type);
+    if (scope.period() && find_named(values, "period") == nullptr && find_named(file->parameters, "period") == nullptr)
       values.push_back(*scope.period());
-    Scope inner{file, values, entry != nullptr ? entry->name : module.name};
+    Scope inner{*file, values, entry != nullptr ? entry->name : module.name};
     const std::size_t first = pipeline_.network.stages.size();
     Interface interface = include(file, inner, path + '.');
     // A user cannot open a packaged file, so messages about its stages point at the module instead.
@@ -81,6 +90,11 @@ class Loader {
     const auto defaults = std::stable_partition(values.begin(), values.end(),
                                                 [](const Parameter& value) { return value.text != "default"; });
     Parameters given{values.begin(), defaults};
+    for (Parameter& value : given) {
+      if (!names_data(value)) continue;
+      pipeline_.files.push_back(path_named_by(value));
+      if (!names_a_path(value)) value.map = read_map(pipeline_.files.back(), value.place);
+    }
     Model model = build(given);
     const ModelData& data = model.data();
     // `default` is no excuse for a misspelt name.
@@ -90,10 +104,9 @@ class Loader {
     if (scope.period() && data.parameter("period") == nullptr && find_named(given, "period") == nullptr)
       given.push_back(*scope.period());
     model.set(given);
-    if (const Parameter* path = find_named(given, "path")) pipeline_.files.push_back(path_named_by(*path));
 
     const std::size_t stage = pipeline_.network.stages.size();
-    Interface interface;
+    Interface interface { .stage = stage, .given = given };
     for (std::size_t port = 0; port < data.inputs.size(); ++port)
       interface.inputs.push_back({data.input(port).name, {{stage, port}}});
     for (std::size_t port = 0; port < data.outputs.size(); ++port)
@@ -103,13 +116,14 @@ class Loader {
     return interface;
   }
 
-  const PipelineFile& packaged_file(const Catalogue::Entry& entry) {
+  const SharedFile& packaged_file(const Catalogue::Entry& entry) {
     const std::string name = "packaged " + entry.name;
-    if (!files_.contains(name)) files_.emplace(name, parse_pipeline_file(entry.cell, name));
+    if (!files_.contains(name))
+      files_.emplace(name, std::make_shared<PipelineFile>(parse_pipeline_file(entry.cell, name)));
     return files_.at(name);
   }
 
-  const PipelineFile& user_file(const Parameter& type) {
+  const SharedFile& user_file(const Parameter& type) {
     const std::filesystem::path path = path_named_by(type);
     const std::string identity = identity_of(path);
     std::vector<std::string> circle;
@@ -121,7 +135,8 @@ class Loader {
     if (open_files_.size() >= deepest_inclusion)
       throw InputError{type.place, "files are included more than " + std::to_string(deepest_inclusion) + " deep"};
     if (!files_.contains(identity)) {
-      files_.emplace(identity, parse_pipeline_file(read_text_file(path, most_pipeline_bytes, type.place), path));
+      files_.emplace(identity, std::make_shared<PipelineFile>(
+                                   parse_pipeline_file(read_text_file(path, most_pipeline_bytes, type.place), path)));
       pipeline_.files.push_back(path);
     }
     return files_.at(identity);
@@ -129,7 +144,7 @@ class Loader {
 
   const Catalogue& catalogue_;
   PipelineData& pipeline_;
-  std::map<std::string, PipelineFile> files_;
+  std::map<std::string, SharedFile> files_;
   std::vector<const PipelineFile*> open_files_;
   std::size_t modules_ = 0;
 };
@@ -166,7 +181,7 @@ void add_channels(const PipelineFile& file, PipelineData& pipeline) {
   for (const PipelineFile::PortPath& path : file.record ? *file.record : default_record(pipeline.interface)) {
     if (!seen.insert(path.text).second) throw InputError{path.place, path.text + " is recorded twice; remove one"};
     const PortId port = pipeline.recorded.emplace_back(find_output(pipeline.interface, path.text, path.place));
-    pipeline.channels.push_back({path.text, pipeline.network.output_unit(port).text()});
+    pipeline.channels.push_back(channel_of(pipeline.network, port, path.text));
   }
 }
 
@@ -184,18 +199,18 @@ const Catalogue::Entry& find_type(const Catalogue& catalogue, const std::string&
 
 PipelineData load_pipeline(std::string_view text, const std::string& file, const Parameters& overrides,
                            const Catalogue& catalogue) {
-  PipelineFile top = parse_pipeline_file(text, file);
+  const auto shared = std::make_shared<PipelineFile>(parse_pipeline_file(text, file));
+  PipelineFile& top = *shared;
   Parameters for_modules = overrides;
   override_run(top, for_modules);
   Scope scope{top, for_modules, "the pipeline"};
 
   PipelineData pipeline{top.title.empty() ? std::filesystem::path{file}.stem().string() : top.title, top.description};
   pipeline.files.emplace_back(file);
-  pipeline.interface = Loader{catalogue, pipeline}.include(top, scope, "");
+  pipeline.interface = Loader{catalogue, pipeline}.include(shared, scope, "");
   for (Parameter& setting : top.simulation) setting = scope.resolve(setting);
   read_simulation(top.simulation, pipeline);
-  inherit_parameters(pipeline.network);
-  infer_units(pipeline.network);
+  prepare(pipeline.network);
   computation_order(pipeline.network, pipeline.options.coupling);
   add_channels(top, pipeline);
 

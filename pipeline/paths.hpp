@@ -5,6 +5,12 @@
 
 namespace retinasc {
 
+/// Whether a parameter is one of those that hold a path.
+inline bool names_a_path(const Parameter& value) { return value.name == "path" || value.name == "track"; }
+
+/// That, or a number given as a map.
+inline bool names_data(const Parameter& value) { return names_a_path(value) || value.text.ends_with(".npy"); }
+
 /// The path that a value names: relative to the file in which it was written, or else to the working folder.
 inline std::filesystem::path path_named_by(const Parameter& value) {
   return value.place.line > 0 ? std::filesystem::path{value.place.file}.parent_path() / value.text

@@ -3,9 +3,10 @@
 #include <retinasc/modules/scheduler.hpp>
 #include <retinasc/pipeline/pipeline.hpp>
 
-#include "engine/starting_point.hpp"
+#include "engine/simulation.hpp"
 #include "engine/text.hpp"
 #include "modules/kernel.hpp"
+#include "modules/signals.hpp"
 #include "pipeline/assembly.hpp"
 #include "pipeline/input/text_file.hpp"
 #include "pipeline/loader.hpp"
@@ -22,9 +23,57 @@ class RecordingSink final : public Sink {
     for (std::size_t i = 0; i < values.size(); ++i) recording_.values[i].push_back(values[i]);
   }
 
+  void sample_frames(double /*time*/, std::span<const Frame> frames) override {
+    auto frame = frames.begin();
+    for (std::size_t i = 0; i < recording_.channels.size(); ++i)
+      if (recording_.channels[i].shape.is_mosaic()) recording_.movies[i].push_back(*frame++);
+  }
+
  private:
   Recording& recording_;
 };
+
+std::size_t place_of_channel(const std::vector<Channel>& channels, std::string_view name) {
+  const Channel* channel = find_named(channels, name);
+  if (channel == nullptr)
+    throw InputError{"'" + std::string{name} + "' was not recorded" + suggestion(name, names_of(channels))};
+  return channel - channels.data();
+}
+
+/// A probe on the recorded signals, which hands their samples to the sinks.
+std::unique_ptr<Probe> make_recorder(const PipelineData& pipeline, Assembly& assembly,
+                                     const std::vector<Sink*>& sinks) {
+  const std::vector<Channel>& channels = pipeline.channels;
+  const auto listener = [&channels, &sinks, row = std::vector<double>(channels.size())](
+                            double time, std::span<const double> values, std::span<const Frame> frames) mutable {
+    auto value = values.begin();
+    auto frame = frames.begin();
+    for (std::size_t i = 0; i < row.size(); ++i) row[i] = channels[i].shape.is_mosaic() ? (frame++)->mean() : *value++;
+    for (Sink* sink : sinks) {
+      sink->sample(time, row);
+      if (!frames.empty()) sink->sample_frames(time, frames);
+    }
+  };
+  const std::size_t mosaics =
+      std::count_if(channels.begin(), channels.end(), [](const Channel& channel) { return channel.shape.is_mosaic(); });
+  auto probe = std::make_unique<Probe>("$probe", channels.size() - mosaics, mosaics, pipeline.options.sample, listener);
+  std::size_t numbers = 0;
+  for (std::size_t i = 0; i < channels.size(); ++i)
+    if (channels[i].shape.is_mosaic())
+      bind_port(probe->frames[i - numbers], assembly.signal(pipeline.recorded[i]));
+    else
+      bind_port(probe->in[numbers++], assembly.signal(pipeline.recorded[i]));
+  return probe;
+}
+
+void check_complete(const PipelineData& pipeline) {
+  const Interface& file = pipeline.interface;
+  if (!file.inputs.empty())
+    throw InputError{file.place,
+                     "the input '" + file.inputs[0].name +
+                         "' is not wired, so this file cannot run alone; use it as the type of a module in another"};
+  if (pipeline.duration == 0) throw InputError{file.place, "the run has no duration; add simulation: {duration: 10 s}"};
+}
 
 /// The duration or, if rounding `sample` to nanoseconds has pushed the last sample just past it, that sample's time.
 Ticks end_of_run(Ticks duration, Ticks sample) {
@@ -49,10 +98,11 @@ void run_with_progress(Ticks duration, const Pipeline::Progress& progress) {
 }  // namespace
 
 const std::vector<double>& Recording::operator[](std::string_view name) const {
-  const Channel* channel = find_named(channels, name);
-  if (channel == nullptr)
-    throw InputError{"'" + std::string{name} + "' was not recorded" + suggestion(name, names_of(channels))};
-  return values[channel - channels.data()];
+  return values[place_of_channel(channels, name)];
+}
+
+const std::vector<Frame>& Recording::frames(std::string_view name) const {
+  return movies[place_of_channel(channels, name)];
 }
 
 Pipeline Pipeline::load(const std::filesystem::path& file, const Parameters& overrides, const Catalogue& catalogue) {
@@ -76,26 +126,31 @@ double Pipeline::duration() const { return data_->duration; }
 const std::vector<Channel>& Pipeline::channels() const { return data_->channels; }
 const std::vector<std::string>& Pipeline::warnings() const { return data_->warnings; }
 
+Pipeline Pipeline::with_input_frames() const {
+  PipelineData data = *data_;
+  for (std::size_t stage = data.network.stages.size(); stage-- > 0;) {
+    const PortId port{stage, 0};
+    if (!data.network.stages[stage].data().frame_source ||
+        std::count(data.recorded.begin(), data.recorded.end(), port) > 0)
+      continue;
+    data.recorded.insert(data.recorded.begin(), port);
+    data.channels.insert(data.channels.begin(), channel_of(data.network, port, data.network.output_name(port)));
+  }
+  return Pipeline{std::make_shared<const PipelineData>(std::move(data))};
+}
+
 void Pipeline::check_runnable() const {
-  const Interface& file = data_->interface;
-  if (!file.inputs.empty())
-    throw InputError{file.place,
-                     "the input '" + file.inputs[0].name +
-                         "' is not wired, so this file cannot run alone; use it as the type of a module in another"};
-  if (duration() == 0) throw InputError{file.place, "the run has no duration; add simulation: {duration: 10 s}"};
-  if (const auto problem = StartingPoint{data_->network, options()}.find({})) std::rethrow_exception(problem);
+  check_complete(*data_);
+  if (const auto problem = Simulation{data_->network, options(), {}}.rest({})) std::rethrow_exception(problem);
 }
 
 void Pipeline::run(const std::vector<Sink*>& sinks, const Progress& progress) const {
-  check_runnable();
+  check_complete(*data_);
   {
     const FreshKernel kernel;
     const Scheduler scheduler{"$scheduler", options()};
     Assembly assembly{*data_, nullptr};
-    Probe probe{"$probe", channels().size(), options().sample, [&](double time, std::span<const double> values) {
-                  for (Sink* sink : sinks) sink->sample(time, values);
-                }};
-    for (std::size_t i = 0; i < channels().size(); ++i) probe.in[i].bind(assembly.signal(data_->recorded[i]));
+    const std::unique_ptr<Probe> recorder = make_recorder(*data_, assembly, sinks);
     const Ticks end = end_of_run(to_ticks(duration()), to_ticks(options().sample));
     if (progress)
       run_with_progress(end, progress);
@@ -106,7 +161,10 @@ void Pipeline::run(const std::vector<Sink*>& sinks, const Progress& progress) co
 }
 
 Recording Pipeline::run() const {
-  Recording recording{{}, channels(), std::vector<std::vector<double>>(channels().size())};
+  Recording recording{{},
+                      channels(),
+                      std::vector<std::vector<double>>(channels().size()),
+                      std::vector<std::vector<Frame>>(channels().size())};
   RecordingSink sink{recording};
   run({&sink});
   return recording;

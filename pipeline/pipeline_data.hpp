@@ -7,6 +7,8 @@
 
 namespace retinasc {
 
+struct PipelineFile;
+
 /// How a stage, or a file of stages, looks from outside.
 struct Interface {
   struct Input {
@@ -33,11 +35,22 @@ struct Interface {
   std::vector<Input> inputs;
   std::vector<Output> outputs;
   std::vector<Setting> settings;
-  std::vector<Interface> modules;  ///< of a file
+
+  // Of a file.
+  std::vector<Interface> modules;
+  std::shared_ptr<const PipelineFile> written;
+
+  // Of a stage.
+  std::size_t stage = 0;
+  Parameters given;
 };
 
 /// The output that a path such as `cell.cgmp.cgmp` names. Throws InputError at `place`.
 PortId find_output(const Interface& file, const std::string& path, const Place& place);
+
+inline Channel channel_of(const Network& network, PortId output, std::string name) {
+  return {std::move(name), network.output_unit(output).text(), network.stages[output.stage].shape};
+}
 
 /// A pipeline with its files included and its parameters resolved.
 struct PipelineData {

@@ -39,6 +39,8 @@ void check_name(const YamlNode& entry, const char* role) {
     throw InputError{entry.name_place, "'" + entry.name + "' cannot name " + role + "; use letters, digits, _ and -"};
 }
 
+PipelineFile file_of(const YamlNode& root, const Place& place);
+
 PipelineFile::Module module_of(const YamlNode& node) {
   check_name(node, "a module");
   if (node.name == "simulation" || node.name == "parameters")
@@ -46,6 +48,9 @@ PipelineFile::Module module_of(const YamlNode& node) {
   if (node.kind == NodeKind::scalar) return {node.name, node.name_place, scalar_of(node, "type")};
 
   const YamlNode* type = find_named(entries_of(node, "{type: calcium}"), "type");
+  if (type == nullptr && find_named(node.children, "modules") != nullptr)
+    return {
+        node.name, node.name_place, {"type", ""}, {}, std::make_shared<PipelineFile>(file_of(node, node.name_place))};
   if (type == nullptr) {
     const std::string near = closest("type", names_of(node.children));
     throw InputError{node.name_place, node.name + " has no type; " +
@@ -57,6 +62,10 @@ PipelineFile::Module module_of(const YamlNode& node) {
     if (entry.name == "initial") {
       for (const YamlNode& state : entries_of(entry, "{ca: 0.5 uM}"))
         module.parameters.push_back(scalar_of(state, "initial." + state.name));
+    } else if (entry.name == "size" && entry.kind == NodeKind::list) {
+      std::vector<std::string> sides;
+      for (const YamlNode& side : entry.children) sides.push_back(scalar_of(side, "size").text);
+      module.parameters.emplace_back("size", join(sides), entry.name_place, entry.place);
     } else if (&entry != type) {
       module.parameters.push_back(scalar_of(entry, entry.name));
     }
@@ -145,11 +154,8 @@ void read_section(const YamlNode& node, PipelineFile& file) {
   }
 }
 
-}  // namespace
-
-PipelineFile parse_pipeline_file(std::string_view text, const std::string& file) {
-  const YamlNode root = parse_yaml(text, file);
-  PipelineFile pipeline{{file, 1, 1}};
+PipelineFile file_of(const YamlNode& root, const Place& place) {
+  PipelineFile pipeline{place};
   if (root.kind != NodeKind::map)
     throw InputError{pipeline.place, "this is no pipeline: it needs the keys simulation, modules and connections"};
   // A newer file may well have keys that this release does not know.
@@ -160,6 +166,12 @@ PipelineFile parse_pipeline_file(std::string_view text, const std::string& file)
   std::sort(pipeline.modules.begin(), pipeline.modules.end(),
             [](const auto& a, const auto& b) { return a.name < b.name; });
   return pipeline;
+}
+
+}  // namespace
+
+PipelineFile parse_pipeline_file(std::string_view text, const std::string& file) {
+  return file_of(parse_yaml(text, file), {file, 1, 1});
 }
 
 std::vector<PipelineFile::PortPath> split_port_paths(std::string_view text, const Place& place) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <retinasc/engine/parameters.hpp>
 
@@ -18,7 +19,8 @@ struct PipelineFile {
     std::string name;
     Place place;
     Parameter type;
-    Parameters parameters;  ///< `initial: {ca: 1}` is here as `initial.ca`
+    Parameters parameters;                         ///< `initial: {ca: 1}` is here as `initial.ca`
+    std::shared_ptr<const PipelineFile> in_place;  ///< a file of stages that is written here, with no type
   };
   struct Connection {
     PortPath from;

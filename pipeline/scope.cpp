@@ -117,7 +117,9 @@ std::string Scope::origin(const Parameter& value) {
 Parameter Scope::resolve(const Parameter& value) {
   if (const std::string name = origin(value); !name.empty()) {
     const Parameter& source = resolved(name, value.place);
-    return {value.name, source.text, value.name_place, source.place};
+    Parameter copy{value.name, source.text, value.name_place, source.place};
+    copy.stream = source.stream.empty() ? '$' + name : source.stream;
+    return copy;
   }
   const bool is_text =
       value.name == "path" || value.name == "column" || value.name == "time_column" || value.name == "type";

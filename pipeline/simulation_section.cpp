@@ -11,6 +11,8 @@ const std::vector<std::string> timing_words{"clocked", "event"};
 const std::vector<std::string> coupling_words{"joint", "registered"};
 const std::vector<std::string> start_words{"steady", "dark"};
 
+const std::vector<std::string> precision_words{"double", "single"};
+
 std::uint64_t seed_of(const Parameter& given) {
   std::uint64_t seed = 0;
   const char* end = given.text.data() + given.text.size();
@@ -37,11 +39,14 @@ void read_setting(const Parameter& given, PipelineData& pipeline) {
   else if (given.name == "seed")
     options.seed = seed_of(given);
   else if (given.name == "precision")
-    given.choice({"double", "single"});  // A single cell is always solved in double precision.
+    options.precision = static_cast<Precision>(given.choice(precision_words));
+  else if (given.name == "threads")
+    options.threads = static_cast<int>(given.whole_number(threads_range));
   else
-    throw InputError{given.name_place, "simulation has no key '" + given.name + "'" +
-                                           suggestion(given.name, {"duration", "timing", "step", "sample", "coupling",
-                                                                   "start", "precision", "tolerance", "seed"})};
+    throw InputError{given.name_place,
+                     "simulation has no key '" + given.name + "'" +
+                         suggestion(given.name, {"duration", "timing", "step", "sample", "coupling", "start",
+                                                 "precision", "tolerance", "seed", "threads"})};
 }
 
 }  // namespace
@@ -49,7 +54,8 @@ void read_setting(const Parameter& given, PipelineData& pipeline) {
 void read_simulation(const Parameters& section, PipelineData& pipeline) {
   for (const Network::Member& stage : pipeline.network.stages)
     pipeline.duration = std::max(pipeline.duration, std::min(stage.data().duration.value_or(0), time_span.high));
-  for (const Parameter& given : section) read_setting(given, pipeline);
+  for (const Parameter& given : section)
+    if (given.text != "default") read_setting(given, pipeline);
   if (pipeline.options.sample == 0) pipeline.options.sample = pipeline.options.step;
 }
 
@@ -61,7 +67,8 @@ std::vector<std::pair<std::string, std::string>> simulation_text(const PipelineD
           {"sample", readable(options.sample, 15) + " s"},
           {"coupling", coupling_words[static_cast<int>(options.coupling)]},
           {"start", start_words[static_cast<int>(options.start)]},
-          {"tolerance", readable(options.tolerance, 15)},
+          {"precision", precision_words[static_cast<int>(options.precision)]},
+          {"tolerance", options.tolerance > 0 ? readable(options.tolerance, 15) : "default"},
           {"seed", std::to_string(options.seed)}};
 }
 

@@ -104,9 +104,9 @@ class PathEquations {
     if (start.find({})) require_start(part_feeding(network_, path_.output));
 
     Vector values = system_.graph.blank_values();
-    start.copy_to(system_, values);
+    start.copy(start.transfers(system_), values);
     for (const System::Feed& feed : system_.feeds) values[feed.value] = feed.waveform->before();
-    for (const auto& [variable, port] : system_.inputs)
+    for (const auto& [variable, port, is_parameter] : system_.inputs)
       if (const auto& link = network_.stages[port.stage].links[port.port])
         values[variable] =
             network_.output_unit(link->from).convert(start.output(link->from), network_.input_unit(port));

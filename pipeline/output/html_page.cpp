@@ -5,8 +5,8 @@
 #include <array>
 #include <cmath>
 
+#include "engine/embedded.hpp"
 #include "engine/text.hpp"
-#include "pipeline/embedded.hpp"
 #include "pipeline/output/appearance.hpp"
 #include "pipeline/output/escape.hpp"
 

@@ -1,21 +1,25 @@
 #pragma once
 
 #include <functional>
+#include <retinasc/modules/stage.hpp>
 #include <span>
-#include <systemc>
-#include <vector>
 
 namespace retinasc {
 
 /// Samples signals at 0, `interval`, 2 `interval` and so on. The sample at a time includes all that happens then.
 class Probe : public sc_core::sc_module {
  public:
-  /// Gets the time in seconds, and the value of each input.
+  /// Gets the time in seconds, and the value of each of `in`.
   using Listener = std::function<void(double, std::span<const double>)>;
+  /// The same, and the value of each of `frames`.
+  using FrameListener = std::function<void(double, std::span<const double>, std::span<const Frame>)>;
 
   Probe(const sc_core::sc_module_name& name, std::size_t inputs, double interval, Listener listener);
+  Probe(const sc_core::sc_module_name& name, std::size_t inputs, std::size_t frame_inputs, double interval,
+        FrameListener listener);
 
   sc_core::sc_vector<sc_core::sc_in<double>> in;
+  sc_core::sc_vector<sc_core::sc_in<Frame>> frames;
 
   double interval() const { return interval_; }
   const char* kind() const override { return "retinasc::Probe"; }
@@ -25,8 +29,9 @@ class Probe : public sc_core::sc_module {
   void sample();
 
   double interval_;
-  Listener listener_;
+  FrameListener listener_;
   std::vector<double> values_;
+  std::vector<Frame> frame_values_;
   sc_core::sc_time period_;
   std::int64_t period_ticks_ = 0;
   std::int64_t next_ = -1;  ///< in ns; negative before the first activation

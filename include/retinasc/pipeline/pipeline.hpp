@@ -15,10 +15,12 @@ struct PipelineData;
 struct Recording {
   std::vector<double> time;  ///< s
   std::vector<Channel> channels;
-  std::vector<std::vector<double>> values;  ///< one trace for each channel
+  std::vector<std::vector<double>> values;  ///< one trace for each channel; of a mosaic, its mean
+  std::vector<std::vector<Frame>> movies;   ///< for each channel that is a mosaic, its frames; otherwise empty
 
-  /// The trace of the channel with this name. Throws InputError if there is none.
+  /// Those of the channel with this name. They throw InputError if there is none.
   const std::vector<double>& operator[](std::string_view name) const;
+  const std::vector<Frame>& frames(std::string_view name) const;
 };
 
 /// A pipeline file, read and checked. It is cheap to copy, and can run any number of times.
@@ -49,6 +51,9 @@ class Pipeline {
   /// Runs in a SystemC simulation of its own. Throws InputError before the first sample, or RunError.
   void run(const std::vector<Sink*>& sinks, const Progress& progress = {}) const;
   Recording run() const;
+
+  /// The same pipeline, also recording the frames that come into it, ahead of its other channels.
+  Pipeline with_input_frames() const;
 
   const PipelineData& data() const { return *data_; }
 

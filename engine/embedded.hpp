@@ -5,7 +5,7 @@
 
 namespace retinasc {
 
-/// The text files compiled into the library (packaged cells, the report's script and style), by path in the source
+/// The text files compiled into the library (packaged cells, parts of kernels and reports), by path in the source
 /// tree.
 const std::map<std::string_view, std::string_view>& embedded_files();
 

@@ -1,0 +1,121 @@
+#include "engine/mosaic/cell_array.hpp"
+
+#include <omp.h>
+
+#if defined(__x86_64__)
+#include <xmmintrin.h>
+#endif
+
+namespace retinasc {
+namespace {
+
+constexpr std::size_t cache_line = 64;
+
+/// A decaying float soon becomes denormal, and then costs a hundred times as much. This makes it 0 instead.
+class DenormalsAsZero {
+ public:
+#if defined(__x86_64__)
+  DenormalsAsZero() { _mm_setcsr(before_ | 0x8040); }
+  DenormalsAsZero(const DenormalsAsZero&) = delete;
+  DenormalsAsZero& operator=(const DenormalsAsZero&) = delete;
+  ~DenormalsAsZero() { _mm_setcsr(before_); }
+
+ private:
+  unsigned before_ = _mm_getcsr();
+#endif
+};
+
+void draw_for_cells(int op, double key, double tick, tile::Size cell, bool own_stream, tile::Size count, double* first,
+                    const double* second) {
+  for (tile::Size lane = 0; lane < count; ++lane) {
+    const double uniform = random::uniform(key, tick, own_stream ? static_cast<double>(cell + lane) : 0);
+    switch (static_cast<Op>(op)) {
+      case Op::normal: first[lane] = random::normal(uniform); break;
+      case Op::poisson: first[lane] = random::poisson(first[lane], uniform); break;
+      case Op::binomial: first[lane] = random::binomial(first[lane], second[lane], uniform); break;
+      default: first[lane] = uniform;
+    }
+  }
+}
+
+}  // namespace
+
+CellArray::CellArray(const CellProgram& program, std::size_t cells, const Options& options)
+    : program_{program}, cells_{cells}, threads_{options.threads > 0 ? options.threads : omp_get_max_threads()} {
+  const bool single = options.precision == Precision::single_precision;
+  kernel_ = compiled_kernel(program, single);
+  if (!kernel_.run) {
+    problem_ = kernel_.problem;
+    kernel_ = interpreted_kernel(program, single);
+  }
+  narrow_constants_.assign(kernel_.constants.begin(), kernel_.constants.end());
+  steps_.assign((cells + lanes() - 1) / lanes(), 1e-3);
+  if (single) values_ = std::vector<float>{};
+  std::visit(
+      [&](auto& values) {
+        values.resize(steps_.size() * lanes() * program.stored.size() + cache_line);
+        first_value_ = (cache_line - reinterpret_cast<std::uintptr_t>(values.data()) % cache_line) / sizeof values[0];
+      },
+      values_);
+}
+
+std::size_t CellArray::place(std::size_t cell, std::size_t variable) const {
+  return first_value_ + (cell / lanes() * program_.stored.size() + variable) * lanes() + cell % lanes();
+}
+
+void CellArray::set(std::size_t cell, const std::vector<double>& values) {
+  // The lanes past the last cell repeat it, so that they ask for no shorter a step.
+  const std::size_t copies = cell + 1 == cells_ ? steps_.size() * lanes() - cell : 1;
+  std::visit(
+      [&](auto& own) {
+        using Real = typename std::decay_t<decltype(own)>::value_type;
+        Real* first = &own[place(cell, 0)];
+        for (std::size_t i = 0; i < program_.stored.size(); ++i)
+          std::fill_n(first + i * lanes(), copies, static_cast<Real>(values[program_.stored[i]]));
+      },
+      values_);
+}
+
+void CellArray::get(std::size_t cell, std::vector<double>& values) const {
+  for (std::size_t i = 0; i < program_.stored.size(); ++i)
+    values[program_.stored[i]] = std::visit([&](const auto& own) -> double { return own[place(cell, i)]; }, values_);
+}
+
+std::optional<tile::Failure> CellArray::run(double origin, std::span<const tile::Event> events,
+                                            std::span<const double> uniforms, std::span<const double* const> frames,
+                                            double* output) {
+  const bool single = std::holds_alternative<std::vector<float>>(values_);
+  tile::Job job{origin,
+                events.data(),
+                events.size(),
+                kernel_.constants.data(),
+                kernel_.constants.data(),
+                uniforms.data(),
+                frames.data(),
+                nullptr,
+                cells_,
+                nullptr,
+                steps_.data(),
+                draw_for_cells};
+  if (single) job.narrow_constants = narrow_constants_.data();
+  job.output = output;
+  job.cells = std::visit([this](auto& values) -> void* { return values.data() + first_value_; }, values_);
+
+  // A tile's result does not depend on who runs it, and every tile runs, so neither does the failure that is reported.
+  const std::size_t tiles = steps_.size();
+  const std::size_t batch = std::clamp<std::size_t>(tiles / (16 * static_cast<std::size_t>(threads_)), 8, 512);
+  const std::size_t batches = (tiles + batch - 1) / batch;
+  tile::Failure first_failure{tiles, 0};
+#pragma omp parallel for schedule(dynamic) num_threads(std::min <std::size_t>(threads_, batches))
+  for (std::size_t first = 0; first < tiles; first += batch) {
+    [[maybe_unused]] const DenormalsAsZero guard;
+    const std::size_t last = std::min(tiles, first + batch);
+    const tile::Failure failure = kernel_.run(job, first, last);
+    if (failure.tile == last) continue;
+#pragma omp critical
+    if (failure.tile < first_failure.tile) first_failure = failure;
+  }
+  return first_failure.tile < tiles ? std::optional{first_failure} : std::nullopt;
+}
+
+}  // namespace retinasc

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <retinasc/engine/frame.hpp>
+#include <variant>
+
+#include "engine/mosaic/kernel.hpp"
+
+namespace retinasc {
+
+/// The variables of every cell of a mosaic, and the kernel and threads that change them.
+class CellArray {
+ public:
+  /// Compiles the program, which must outlive the array.
+  CellArray(const CellProgram& program, std::size_t cells, const Options& options);
+
+  /// Why the interpreter serves; empty if it does not.
+  const std::string& problem() const { return problem_; }
+  std::size_t lanes() const { return kernel_.lanes; }
+
+  /// Copy one cell's stored variables from or to `values`, which has a place for each node of the program.
+  void set(std::size_t cell, const std::vector<double>& values);
+  void get(std::size_t cell, std::vector<double>& values) const;
+
+  /// Takes every cell through the events. Returns the first tile that cannot meet the tolerance, if there is one.
+  std::optional<tile::Failure> run(double origin, std::span<const tile::Event> events, std::span<const double> uniforms,
+                                   std::span<const double* const> frames, double* output);
+
+ private:
+  std::size_t place(std::size_t cell, std::size_t variable) const;
+
+  const CellProgram& program_;
+  std::size_t cells_;
+  int threads_;
+  Kernel kernel_;
+  std::string problem_;
+  std::vector<float> narrow_constants_;
+  std::variant<std::vector<double>, std::vector<float>> values_;
+  std::size_t first_value_ = 0;  ///< where a cache line begins
+  std::vector<double> steps_;
+};
+
+}  // namespace retinasc

@@ -1,0 +1,245 @@
+#include "engine/mosaic/cell_program.hpp"
+
+#include <set>
+#include <unordered_set>
+
+#include "engine/rodas.hpp"
+#include "engine/sparse_lu.hpp"
+#include "engine/tolerance.hpp"
+
+namespace retinasc {
+namespace {
+
+using Formulas = std::vector<Formula>;
+
+/// The system's rates as Rodas calls them, on formulas.
+class SymbolicOde {
+ public:
+  explicit SymbolicOde(System& system) : graph_{system.graph}, time_{system.time} {
+    for (const System::State& state : system.states) {
+      variables.push_back(state.variable);
+      rates.push_back(state.formula);
+    }
+    jacobian_ = differentiate(graph_, rates, variables);
+    lu_ = {rates.size(), jacobian_};
+    drift_.assign(rates.size(), {&graph_});
+    for (const Partial& entry : differentiate(graph_, rates, {&time_, 1})) drift_[entry.row].node = entry.node;
+  }
+
+  Formulas states() const {
+    Formulas x;
+    for (const Node variable : variables) x.push_back({&graph_, variable});
+    return x;
+  }
+
+  void operator()(const Formulas& x, Formulas& f, Formula t) const {
+    std::unordered_map<Node, Node> point{{time_, t.node}};
+    for (std::size_t i = 0; i < x.size(); ++i) point[variables[i]] = x[i].node;
+    const std::vector<Node> values = graph_.substitute(rates, point);
+    for (std::size_t i = 0; i < x.size(); ++i) f[i] = {&graph_, values[i]};
+  }
+
+  /// A step always begins at the variables themselves.
+  void prepare(const Formulas& /*x*/, Formula /*t*/, Formula shift) {
+    lu_.factor(
+        shift, [this](std::size_t k) { return finite_slope(jacobian_[k].node); }, factors_);
+  }
+  void solve(Formulas& b) const { lu_.solve(factors_, b); }
+  Formula drift(std::size_t i) const { return drift_[i]; }
+
+  /// How far a state moves in a step if those that it reads move by their own size. Their rounding is a share of that.
+  Formula sway(std::size_t i) const {
+    Formula total{&graph_};
+    for (const Partial& entry : jacobian_)
+      if (entry.row == i && entry.column != i)
+        total = total + (finite_slope(entry.node) * Formula{&graph_, variables[entry.column]}).with(Op::abs);
+    return total * factors_[i].with(Op::abs);
+  }
+
+  std::vector<Node> variables;
+  std::vector<Node> rates;
+
+ private:
+  /// A root has no finite slope at 0.
+  Formula finite_slope(Node node) const {
+    const Formula slope{&graph_, node};
+    for (const Node part : graph_.needed_by({&node, 1}))
+      if (graph_[part].op == Op::sqrt || graph_[part].op == Op::pow)
+        return slope.with(Op::abs).with(Op::less, slope.number(1e30)).with(Op::select, slope, slope.number(0));
+    return slope;
+  }
+
+  Graph& graph_;
+  Node time_;
+  std::vector<Partial> jacobian_;
+  SparseLu lu_;
+  Formulas drift_;
+  Formulas factors_;
+};
+
+class ProgramWriter {
+ public:
+  explicit ProgramWriter(CellProgram& program)
+      : program_{program}, system_{program.system}, graph_{system_.graph}, ode_{system_}, x_{ode_.states()} {
+    for (Formulas* scratch : {&next_, &kept_.square, &kept_.cubic})
+      for (std::size_t i = 0; i < x_.size(); ++i) scratch->push_back({&graph_, graph_.variable()});
+  }
+
+  void add_ticks() {
+    std::unordered_set<Node> active{ode_.variables.begin(), ode_.variables.end()};
+    for (const Node variable : graph_.variables_of(ode_.rates)) active.insert(variable);
+    for (const System::Ticker& ticker : system_.tickers) {
+      CellProgram::Tick& tick =
+          program_.ticks.emplace_back(CellProgram::Tick{static_cast<int>(program_.blocks.size())});
+      tick.passive =
+          !ticker.deferred && std::none_of(ticker.updates.begin(), ticker.updates.end(),
+                                           [&](const auto& update) { return active.contains(update.variable); });
+      CellProgram::Block block;
+      CellProgram::Block commit;
+      for (const System::State& update : ticker.updates) {
+        block.push_back({ticker.deferred ? graph_.variable() : update.variable, update.formula});
+        commit.push_back({update.variable, block.back().variable});
+      }
+      program_.inside_blocks.resize(program_.blocks.size());
+      program_.inside_blocks.push_back(tick.passive ? interpolated(block) : CellProgram::Block{});
+      program_.blocks.push_back(std::move(block));
+      if (!ticker.deferred) continue;
+      tick.commit = program_.blocks.size();
+      program_.blocks.push_back(std::move(commit));
+    }
+  }
+
+  void add_step(double tolerance, bool single) {
+    const Formula t{&graph_, system_.time};
+    const Formula dt{&graph_, program_.dt};
+    Formulas f = x_;
+    Formulas next = x_;
+    Formulas error = x_;
+    Rodas<Formula> rodas;
+    ode_(x_, f, t);
+    rodas.step(ode_, x_, f, t, dt, next, error);
+
+    Formulas squared;
+    for (const Formula& estimate : error) squared.push_back(estimate * estimate);
+    for (const double share : Rodas<Formula>::checked_shares) {
+      rodas.interpolation_error(ode_, share, x_, next, t, dt, error);
+      for (const std::size_t i : read_inside_) squared[i] = squared[i] + error[i] * error[i];
+    }
+    Formula total{&graph_};
+    for (std::size_t i = 0; i < x_.size(); ++i) {
+      Formula scale = x_[i].with(Op::abs).with(Op::max, next[i].with(Op::abs)) + smallest_scale;
+      // No step is short enough to get below the rounding of a float.
+      if (single) scale = scale + 1e-6 / tolerance * ode_.sway(i);
+      const Formula weight = 1 / scale;
+      total = total + squared[i] * weight * weight;
+      program_.step.push_back({next_[i].node, next[i].node});
+      program_.accept.push_back({x_[i].node, next_[i].node});
+    }
+    for (const std::size_t i : read_inside_)
+      program_.step.insert(program_.step.end(),
+                           {{kept_.square[i].node, rodas.square[i].node}, {kept_.cubic[i].node, rodas.cubic[i].node}});
+    program_.step.push_back({program_.result, (1 / (tolerance * tolerance) * total).node});
+  }
+
+  void add_output(Node output, double tolerance) {
+    // An amount that decays to nothing may cross zero by the tolerance.
+    std::unordered_map<Node, Node> amounts;
+    for (std::size_t i = 0; i < x_.size(); ++i)
+      if (system_.states[i].range.low == 0)
+        amounts[x_[i].node] = x_[i]
+                                  .with(Op::less, x_[i].number(-noise_below_zero(tolerance)))
+                                  .with(Op::select, x_[i], x_[i].with(Op::max, x_[i].number(0)))
+                                  .node;
+    program_.output_blocks.push_back(static_cast<int>(program_.blocks.size()));
+    program_.blocks.push_back({{program_.result, graph_.substitute({&output, 1}, amounts)[0]}});
+  }
+
+ private:
+  CellProgram::Block interpolated(CellProgram::Block block) {
+    std::unordered_map<Node, Node> inside;
+    for (std::size_t i = 0; i < x_.size(); ++i)
+      inside[x_[i].node] = kept_.interpolate(Formula{&graph_, program_.share}, x_, next_, i).node;
+    for (CellProgram::Assignment& assignment : block) {
+      for (const Node variable : graph_.variables_of({&assignment.value, 1}))
+        if (inside.contains(variable))
+          read_inside_.insert(std::find(ode_.variables.begin(), ode_.variables.end(), variable) -
+                              ode_.variables.begin());
+      assignment.value = graph_.substitute({&assignment.value, 1}, inside)[0];
+    }
+    return block;
+  }
+
+  CellProgram& program_;
+  System& system_;
+  Graph& graph_;
+  SymbolicOde ode_;
+  Formulas x_;
+  Formulas next_;        ///< variables that hold a step's result until it is accepted
+  Rodas<Formula> kept_;  ///< and its interpolant
+  std::set<std::size_t> read_inside_;
+};
+
+}  // namespace
+
+CellProgram::CellProgram(System equations, const std::vector<bool>& varies, const std::vector<Node>& outputs,
+                         double tolerance, bool single)
+    : system{std::move(equations)},
+      dt{system.graph.variable()},
+      share{system.graph.variable()},
+      result{system.graph.variable()} {
+  uniforms = {system.time, dt, share};
+  for (const System::Feed& feed : system.feeds) uniforms.insert(uniforms.end(), {feed.value, feed.slope, feed.since});
+  for (std::size_t i = 0; i < system.inputs.size(); ++i)
+    (varies[i] ? frames : uniforms).push_back(system.inputs[i].variable);
+
+  std::set<Node> changed;
+  for (const System::State& state : system.states) changed.insert(state.variable);
+  for (const System::Ticker& ticker : system.tickers)
+    for (const System::State& update : ticker.updates) changed.insert(update.variable);
+  stored.assign(changed.begin(), changed.end());
+  changing = stored.size();
+  stored.insert(stored.end(), system.dark_values.begin(), system.dark_values.end());
+
+  ProgramWriter writer{*this};
+  writer.add_ticks();
+  writer.add_step(tolerance, single);
+  for (const Node output : outputs) writer.add_output(output, tolerance);
+
+  const Graph& graph = system.graph;
+  varying.resize(graph.size());
+  for (Node node = 0; node < graph.size(); ++node) {
+    const std::span<const Node> operands = graph[node].used();
+    varying[node] = graph[node].op == Op::variable ? std::find(uniforms.begin(), uniforms.end(), node) == uniforms.end()
+                                                   : graph[node].op == Op::uniform ||
+                                                         std::any_of(operands.begin(), operands.end(),
+                                                                     [this](Node operand) { return varying[operand]; });
+  }
+}
+
+std::optional<CellProgram::Draw> CellProgram::draw(Node node) const {
+  const Graph::Term& term = system.graph[node];
+  if (term.op < Op::uniform || term.op > Op::binomial) return std::nullopt;
+  const Graph::Term& stream = term.op == Op::uniform ? term : system.graph[term.used().back()];
+  const bool counted = term.op == Op::poisson || term.op == Op::binomial;
+  return Draw{stream.operands[0], stream.operands[1], counted ? term.operands[0] : Graph::zero,
+              term.op == Op::binomial ? term.operands[1] : Graph::zero, stream.operands[2] != Graph::zero};
+}
+
+std::vector<Node> CellProgram::instructions(const Block& block) const {
+  std::set<Node> nodes;
+  std::vector<Node> waiting;
+  for (const Assignment& assignment : block) waiting.push_back(assignment.value);
+  while (!waiting.empty()) {
+    const Node node = waiting.back();
+    waiting.pop_back();
+    const std::span<const Node> operands = system.graph[node].used();
+    if (operands.empty() || !nodes.insert(node).second) continue;
+    if (const std::optional<Draw> drawn = draw(node))
+      waiting.insert(waiting.end(), {drawn->key, drawn->tick, drawn->first, drawn->second});
+    else
+      waiting.insert(waiting.end(), operands.begin(), operands.end());
+  }
+  return {nodes.begin(), nodes.end()};
+}
+
+}  // namespace retinasc

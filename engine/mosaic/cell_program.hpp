@@ -1,0 +1,61 @@
+#pragma once
+
+#include "engine/system.hpp"
+
+namespace retinasc {
+
+/// A system's equations with the solver's arithmetic written in, as blocks of straight-line code. The kernel and the
+/// interpreter both run these blocks, under the control of tile_loop.hpp.
+struct CellProgram {
+  struct Assignment {
+    Node variable;
+    Node value;
+  };
+  /// Its assignments take effect together.
+  using Block = std::vector<Assignment>;
+
+  /// What happens when a ticker fires, as places in `blocks`.
+  struct Tick {
+    int block = 0;
+    std::optional<int> commit;  ///< of a deferred ticker: runs after every block of the instant
+    bool passive = false;       ///< no rate reads it, so it can also run inside a step
+  };
+
+  /// `varies` tells which of the system's inputs differ by cell. Each of `outputs` gets a block that sets `result`.
+  CellProgram(System system, const std::vector<bool>& varies, const std::vector<Node>& outputs, double tolerance,
+              bool single);
+
+  /// The nodes that a block computes, with operands first.
+  std::vector<Node> instructions(const Block& block) const;
+
+  int slot_of(Node uniform) const {
+    return static_cast<int>(std::find(uniforms.begin(), uniforms.end(), uniform) - uniforms.begin());
+  }
+
+  /// A random draw, with the stream that it comes from.
+  struct Draw {
+    Node key, tick, first, second;
+    bool own_stream;
+  };
+  std::optional<Draw> draw(Node node) const;
+
+  System system;
+  std::vector<bool> varying;  ///< by node: whether it differs by cell. The others are doubles in any precision.
+
+  std::vector<Node> stored;  ///< kept from job to job; the first `changing` are also saved
+  std::size_t changing = 0;
+  std::vector<Node> frames;    ///< the inputs that vary
+  std::vector<Node> uniforms;  ///< time, dt and share, then the feeds and the other inputs
+  Node dt = 0;
+  Node share = 0;
+  Node result = 0;  ///< a step's squared error over that allowed, or an output
+
+  Block step;
+  Block accept;
+  std::vector<Block> blocks;
+  std::vector<Block> inside_blocks;  ///< for the passive ones among the first of `blocks`; others are empty
+  std::vector<Tick> ticks;           ///< by ticker
+  std::vector<int> output_blocks;
+};
+
+}  // namespace retinasc

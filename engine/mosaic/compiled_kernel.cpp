@@ -1,0 +1,186 @@
+// Writes a CellProgram as C++. The source holds only its structure: every number goes in at run time, so one kernel
+// serves all values of the parameters, and nothing that a user typed is in it.
+#include <fmt/core.h>
+
+#include <map>
+
+#include "engine/embedded.hpp"
+#include "engine/mosaic/kernel.hpp"
+#include "engine/native_code.hpp"
+#include "engine/text.hpp"
+
+namespace retinasc {
+namespace {
+
+std::size_t vector_bytes() {
+#if defined(__x86_64__)
+  if (__builtin_cpu_supports("avx512f")) return 64;
+  if (__builtin_cpu_supports("avx")) return 32;
+#endif
+  return 16;
+}
+
+/// A tile is two vectors. Their instructions alternate, so that one's can start while the other's wait for a result.
+constexpr std::array<int, 2> halves{0, 1};
+
+class KernelWriter {
+ public:
+  explicit KernelWriter(const CellProgram& program) : program_{program}, graph_{program.system.graph} {}
+
+  std::string source(bool single) {
+    std::string functions = load_and_save();
+    functions += fmt::format(
+        "INLINE float try_step(double time, double dt) {{\nu[0] = time;\nu[1] = dt;\n{}return largest({}, {});\n}}\n",
+        code(program_.step), name(program_.result, 0), name(program_.result, 1));
+    functions += "INLINE void accept() {\n" + code(program_.accept) + "}\n";
+    functions += "INLINE void run(int block, double time) {\nu[0] = time;\n" + cases(program_.blocks) + "}\n";
+    functions += "INLINE void run_inside(int block, double time, double share) {\nu[0] = time;\nu[2] = share;\n" +
+                 cases(program_.inside_blocks) + "}\n";
+    functions += "INLINE void set_uniform(int index, double value) {\n";
+    for (std::size_t i = 3; i < program_.uniforms.size(); ++i)
+      functions += fmt::format("if (index == {0}) u[{0}] = value;\n", i);
+    functions += "}\n";
+
+    std::string members;
+    for (const auto& [node, number] : numbers_)
+      if (graph_[node].op == Op::variable) members += fmt::format("V v{0}_0{{}}, v{0}_1{{}};\n", number);
+    return fmt::format(R"({}
+#define SINGLE {}
+#define BYTES {}
+typedef {} Real;
+{}
+struct Cells {{
+const Job& job;
+const Real* k;
+Size cell = 0;
+V* stored = nullptr;
+double u[{}];
+{}{}}};
+extern "C" Failure retinasc_kernel(const Job& job, Size first, Size last) {{
+Cells cells{{job, (const Real*)job.narrow_constants}};
+return run_tiles(cells, job, first, last);
+}}
+)",
+                       embedded_files().at("engine/mosaic/tile_loop.hpp"), single ? 1 : 0, vector_bytes(),
+                       single ? "float" : "double", embedded_files().at("engine/mosaic/kernel_prelude.inc"),
+                       program_.uniforms.size(), members, functions);
+  }
+
+  std::vector<double> constants;
+
+ private:
+  /// Numbered in order of use, since the graph's own numbers shift with the constants that it has folded.
+  std::size_t number(Node node) { return numbers_.try_emplace(node, numbers_.size()).first->second; }
+
+  std::size_t constant(Node node) {
+    const auto [found, is_new] = constant_places_.try_emplace(node, constants.size());
+    if (is_new) constants.push_back(graph_[node].number);
+    return found->second;
+  }
+
+  std::string scalar(Node node) {
+    if (graph_.is_constant(node)) return fmt::format("job.constants[{}]", constant(node));
+    return graph_[node].op == Op::variable ? fmt::format("u[{}]", program_.slot_of(node))
+                                           : fmt::format("s{}", number(node));
+  }
+
+  std::string name(Node node, int half) {
+    if (graph_.is_constant(node)) return fmt::format("splat(k[{}])", constant(node));
+    return program_.varying[node] ? fmt::format("v{}_{}", number(node), half) : "splat(" + scalar(node) + ')';
+  }
+
+  static std::string operation(Op op, const std::vector<std::string>& x, bool vector) {
+    const std::string_view word = traits(op).name;
+    switch (op) {
+      case Op::add:
+      case Op::subtract:
+      case Op::multiply: return fmt::format("{} {} {}", x[0], word, x[1]);
+      case Op::divide: return vector ? fmt::format("divide({}, {})", x[0], x[1]) : x[0] + " / " + x[1];
+      case Op::negate: return '-' + x[0];
+      case Op::min: return fmt::format("{1} < {0} ? {1} : {0}", x[0], x[1]);
+      case Op::max: return fmt::format("{0} < {1} ? {1} : {0}", x[0], x[1]);
+      case Op::less: return fmt::format("{} < {} ? {}", x[0], x[1], vector ? "splat(1) : splat(0)" : "1 : 0");
+      case Op::select: return fmt::format("{} != 0 ? {} : {}", x[0], x[1], x[2]);
+      default:
+        return fmt::format("{}{}({})", vector ? "v_" : op == Op::abs ? "__builtin_f" : "__builtin_", word, join(x));
+    }
+  }
+
+  std::string value(Node node, std::optional<int> half) {
+    if (const auto draw = program_.draw(node)) {
+      const std::vector<std::string> x{scalar(draw->key), scalar(draw->tick), name(draw->first, *half),
+                                       name(draw->second, *half)};
+      return fmt::format("draw(job, {}, {}, {}, cell + {} * width, {}, {}, {})", static_cast<int>(graph_[node].op),
+                         x[0], x[1], *half, draw->own_stream, x[2], x[3]);
+    }
+    std::vector<std::string> operands;
+    for (const Node operand : graph_[node].used()) operands.push_back(half ? name(operand, *half) : scalar(operand));
+    return operation(graph_[node].op, operands, half.has_value());
+  }
+
+  std::string code(const CellProgram::Block& block) {
+    std::string text;
+    for (const Node node : program_.instructions(block)) {
+      number(node);
+      if (!program_.varying[node])
+        text += fmt::format("const double {} = {};\n", scalar(node), value(node, std::nullopt));
+      for (const int half : halves)
+        if (program_.varying[node]) text += fmt::format("const V {} = {};\n", name(node, half), value(node, half));
+    }
+    for (std::size_t i = 0; i < block.size(); ++i)
+      for (const int half : halves)
+        text += fmt::format("const V new{}_{} = {};\n", i, half, name(block[i].value, half));
+    for (std::size_t i = 0; i < block.size(); ++i)
+      for (const int half : halves) text += fmt::format("{} = new{}_{};\n", name(block[i].variable, half), i, half);
+    return text;
+  }
+
+  std::string cases(const std::vector<CellProgram::Block>& blocks) {
+    std::string text;
+    for (std::size_t i = 0; i < blocks.size(); ++i)
+      if (!blocks[i].empty()) text += fmt::format("if (block == {}) {{\n{}return;\n}}\n", i, code(blocks[i]));
+    return text;
+  }
+
+  std::string load_and_save() {
+    std::string load =
+        fmt::format("cell = tile * 2 * width;\nstored = (V*)job.cells + tile * {};\n", 2 * program_.stored.size());
+    std::string save;
+    std::string store;
+    for (std::size_t i = 0; i < program_.uniforms.size(); ++i) load += fmt::format("u[{0}] = job.uniforms[{0}];\n", i);
+    for (const int half : halves) {
+      for (std::size_t i = 0; i < program_.stored.size(); ++i) {
+        const std::string variable = name(program_.stored[i], half);
+        load += fmt::format("{0} = stored[{1}];\n__builtin_prefetch(stored + {2} + {1});\n", variable, 2 * i + half,
+                            2 * program_.stored.size());
+        if (i < program_.changing) save += fmt::format("stored[{}] = {};\n", 2 * i + half, variable);
+      }
+      for (std::size_t i = 0; i < program_.frames.size(); ++i)
+        load += fmt::format("{} = load_frame(job.inputs[{}], cell + {} * width, job.cell_count);\n",
+                            name(program_.frames[i], half), i, half);
+      store += fmt::format("store_frame(job.output, cell + {} * width, job.cell_count, {});\n", half,
+                           name(program_.result, half));
+    }
+    return fmt::format(
+        "INLINE void load(Size tile) {{\n{}}}\nINLINE void save() {{\n{}}}\nINLINE void store_output() {{\n{}}}\n",
+        load, save, store);
+  }
+
+  const CellProgram& program_;
+  const Graph& graph_;
+  std::map<Node, std::size_t> numbers_;
+  std::map<Node, std::size_t> constant_places_;
+};
+
+}  // namespace
+
+Kernel compiled_kernel(const CellProgram& program, bool single) {
+  KernelWriter writer{program};
+  const NativeFunction function = compile_native(writer.source(single), "retinasc_kernel");
+  if (function.address == nullptr) return {.problem = function.problem};
+  using Entry = tile::Failure (*)(const tile::Job&, tile::Size, tile::Size);
+  return {halves.size() * vector_bytes() / (single ? sizeof(float) : sizeof(double)),
+          reinterpret_cast<Entry>(function.address), std::move(writer.constants)};
+}
+
+}  // namespace retinasc

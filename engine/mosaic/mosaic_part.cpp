@@ -1,0 +1,166 @@
+#include "engine/mosaic/mosaic_part.hpp"
+
+#include "engine/failure.hpp"
+#include "engine/text.hpp"
+#include "engine/tolerance.hpp"
+
+namespace retinasc {
+namespace {
+
+/// Keeps the list of events in the cache, and its memory flat in the duration.
+constexpr std::size_t most_noted_events = 512;
+
+CellProgram program_of(const Network& network, const Options& options, const std::vector<PortId>& outputs) {
+  System system = build_system(network, options, Regime::running);
+  std::vector<bool> varies;
+  for (const System::Input& input : system.inputs)
+    varies.push_back(input.parameter || network.stages[input.port.stage].outside[input.port.port].shape.is_mosaic());
+  std::vector<Node> nodes;
+  nodes.reserve(outputs.size());
+  for (const PortId output : outputs) nodes.push_back(system.stages[output.stage].outputs[output.port]);
+  return {std::move(system), varies, nodes, mosaic_tolerance(options),
+          options.precision == Precision::single_precision};
+}
+
+}  // namespace
+
+MosaicPart::MosaicPart(Network stages, const Options& options, const Shape& shape, const std::vector<PortId>& outputs)
+    : Part{std::move(stages), options, shape},
+      program_{program_of(network(), options, outputs)},
+      cells_{program_, shape.cells(), options},
+      transfers_{starting_point().transfers(system())},
+      values_{system().graph.blank_values()} {
+  for (const PortId port : outputs) outputs_.push_back({port, system().reads(port).continuous_only()});
+}
+
+void MosaicPart::take_start(std::size_t cell) {
+  starting_point().copy(transfers_, values_);
+  cells_.set(cell, values_);
+}
+
+void MosaicPart::start(const std::vector<Frame>& inputs) {
+  inputs_ = inputs;
+  for (std::size_t i = 0; i < inputs.size(); ++i) values_[system().inputs[i].variable] = inputs[i][0];
+  for (const Node uniform : program_.uniforms) uniforms_.push_back(values_[uniform]);
+  next_edges_.resize(system().feeds.size());
+  for (const System::Ticker& ticker : system().tickers) next_ticks_.push_back(ticker.at_time_zero ? 0 : ticker.period);
+}
+
+void MosaicPart::note(tile::Action action, int index, double value) {
+  events_.push_back({action, index, to_seconds(now_ - origin_), value, 0});
+}
+
+void MosaicPart::note_events(bool may_be_inside) {
+  bool inside = may_be_inside && now_ > origin_;
+  next_event_ = never;
+  for (std::size_t i = 0; i < next_edges_.size(); ++i) {
+    const System::Feed& feed = system().feeds[i];
+    if (next_edges_[i] == now_) {
+      next_edges_[i] = follow(feed, now_, values_);
+      for (const Node variable : {feed.value, feed.slope, feed.since})
+        note(tile::Action::set_uniform, program_.slot_of(variable), values_[variable]);
+      inside = false;
+    }
+    next_event_ = std::min(next_event_, next_edges_[i]);
+  }
+  for (std::size_t i = 0; i < next_ticks_.size(); ++i) inside &= next_ticks_[i] != now_ || program_.ticks[i].passive;
+  for (std::size_t i = 0; i < next_ticks_.size(); ++i)
+    if (next_ticks_[i] == now_) note(inside ? tile::Action::run_inside : tile::Action::run, program_.ticks[i].block);
+  for (std::size_t i = 0; i < next_ticks_.size(); ++i) {
+    if (next_ticks_[i] == now_ && program_.ticks[i].commit) note(tile::Action::run, *program_.ticks[i].commit);
+    if (next_ticks_[i] == now_) next_ticks_[i] += system().tickers[i].period;
+    next_event_ = std::min(next_event_, next_ticks_[i]);
+  }
+}
+
+void MosaicPart::advance(Ticks time) {
+  if (time == now_) return;
+  for (Output& output : outputs_) output.value.reset();
+  while (next_event_ < time) {
+    now_ = next_event_;
+    if (events_.size() >= most_noted_events) catch_up(nullptr);
+    note_events(true);
+  }
+  now_ = time;
+}
+
+void MosaicPart::set_input(std::size_t input, const Frame& value) {
+  if (inputs_[input] == value) return;
+  // A register takes in what was there before the edge.
+  if (options().coupling == Coupling::registered && next_event_ == now_) note_events(false);
+  const Node variable = system().inputs[input].variable;
+  if (program_.varying[variable])
+    catch_up(nullptr);
+  else
+    note(tile::Action::set_uniform, program_.slot_of(variable), values_[variable] = value[0]);
+  inputs_[input] = value;
+  for (Output& output : outputs_)
+    if (!output.of_states_alone) output.value.reset();
+  if (events_.size() >= most_noted_events) catch_up(nullptr);
+}
+
+const Frame& MosaicPart::read(std::size_t output) {
+  Output& own = outputs_[output];
+  if (own.value) return *own.value;
+  if (!own.of_states_alone && next_event_ == now_) note_events(false);
+  note(tile::Action::output, program_.output_blocks[output]);
+  Vector values(shape().cells());
+  catch_up(values.data());
+  const Frame& frame = own.value.emplace(shape(), std::move(values));
+  if (std::isfinite(frame.mean())) return frame;
+
+  const auto bad =
+      std::find_if(frame.values().begin(), frame.values().end(), [](double value) { return !std::isfinite(value); });
+  const std::size_t cell = bad == frame.values().end() ? 0 : bad - frame.values().begin();
+  fill_in_cell(cell);
+  const System::State shown{.stage = own.port.stage,
+                            .name = network().stages[own.port.stage].data().outputs[own.port.port].name};
+  const RunError error =
+      non_finite_failure(network(), first_non_finite(network(), system(), values_).value_or(shown), to_seconds(now_));
+  throw RunError{error.what() + (" (in the cell at " + cell_name(shape(), cell) + ')')};
+}
+
+void MosaicPart::catch_up(double* output) {
+  if (events_.empty() && now_ == origin_) return;
+  note(tile::Action::stop, 0);
+  double next_stop = 0;
+  for (auto event = events_.rbegin(); event != events_.rend(); ++event)
+    event->next_stop = next_stop = event->action == tile::Action::run_inside ? next_stop : event->time;
+  std::vector<const double*> frames;
+  for (std::size_t i = 0; i < inputs_.size(); ++i)
+    if (program_.varying[system().inputs[i].variable]) frames.push_back(inputs_[i].values().data());
+
+  if (const auto failure = cells_.run(to_seconds(origin_), events_, uniforms_, frames, output)) fail_to_step(*failure);
+  events_.clear();
+  origin_ = now_;
+  for (std::size_t i = 0; i < uniforms_.size(); ++i) uniforms_[i] = values_[program_.uniforms[i]];
+}
+
+void MosaicPart::fill_in_cell(std::size_t cell) {
+  cells_.get(cell, values_);
+  for (std::size_t i = 0; i < inputs_.size(); ++i) values_[system().inputs[i].variable] = inputs_[i][cell];
+  values_[system().time] = to_seconds(now_);
+}
+
+/// Blames the state in the tile that moves fastest for its size.
+void MosaicPart::fail_to_step(const tile::Failure& failure) {
+  const System::State* worst = system().states.data();
+  std::size_t worst_cell = failure.tile * cells_.lanes();
+  double fastest = 0;
+  const std::size_t end = std::min(worst_cell + cells_.lanes(), shape().cells());
+  for (std::size_t cell = worst_cell; cell < end; ++cell) {
+    fill_in_cell(cell);
+    for (const System::State& state : system().states) {
+      Tape{system().graph, {&state.formula, 1}}.run(values_.data());
+      const double speed = std::abs(values_[state.formula]) / (std::abs(values_[state.variable]) + smallest_scale);
+      if (speed <= fastest || std::isnan(fastest)) continue;
+      fastest = speed;
+      worst = &state;
+      worst_cell = cell;
+    }
+  }
+  const RunError error = stall_failure(network(), *worst, mosaic_tolerance(options()), failure.time);
+  throw RunError{error.what() + (" (in the cell at " + cell_name(shape(), worst_cell) + ')')};
+}
+
+}  // namespace retinasc

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <algorithm>
+#include <retinasc/engine/options.hpp>
+
+namespace retinasc {
+
+/// The tolerance is relative for states above this size, in their own unit, and absolute below it.
+inline constexpr double smallest_scale = 1e-3;
+
+/// How far below zero an amount may stray by the solver's error alone.
+inline double noise_below_zero(double tolerance) { return 100 * tolerance * smallest_scale; }
+
+inline double cell_tolerance(const Options& options) { return options.tolerance > 0 ? options.tolerance : 1e-9; }
+
+inline double mosaic_tolerance(const Options& options) {
+  const bool single = options.precision == Precision::single_precision;
+  if (options.tolerance == 0) return single ? 1e-5 : 1e-6;
+  return std::max(options.tolerance, single ? 1e-6 : 1e-13);
+}
+
+}  // namespace retinasc

@@ -1,0 +1,76 @@
+#include "pipeline/resolved.hpp"
+
+#include <yaml-cpp/emitter.h>
+
+#include "engine/text.hpp"
+#include "pipeline/paths.hpp"
+#include "pipeline/pipeline_file.hpp"
+#include "pipeline/simulation_section.hpp"
+
+namespace retinasc {
+namespace {
+
+void emit_stage(YAML::Emitter& out, const Interface& stage, const ModelData& model) {
+  out << YAML::Flow << YAML::BeginMap << "type" << model.type;
+  for (const Parameter& given : stage.given) {
+    out << given.name;
+    if (names_data(given))
+      out << std::filesystem::absolute(path_named_by(given)).lexically_normal().string();
+    else
+      out << (given.mean_and_spread() && given.text.find('@') == std::string::npos ? given.text + " @" + given.stream
+                                                                                   : given.text);
+  }
+  // What a stage of frames makes of one parameter may depend on whether another was given.
+  for (const Symbol& symbol : model.symbols)
+    if (symbol.kind == Symbol::Kind::parameter && !symbol.given && std::isfinite(symbol.value) &&
+        !model.works_on_frames())
+      out << symbol.name << Parameter{symbol.name, symbol.value}.text;
+  out << YAML::EndMap;
+}
+
+void emit_exports(YAML::Emitter& out, const char* key, const std::vector<PipelineFile::Export>& exports) {
+  if (exports.empty()) return;
+  out << key << YAML::Flow << YAML::BeginMap;
+  for (const PipelineFile::Export& exported : exports) {
+    out << exported.name << YAML::BeginSeq;
+    for (const PipelineFile::PortPath& port : exported.ports) out << port.text;
+    out << YAML::EndSeq;
+  }
+  out << YAML::EndMap;
+}
+
+void emit_file(YAML::Emitter& out, const Interface& file, const Network& network) {
+  emit_exports(out, "inputs", file.written->inputs);
+  emit_exports(out, "outputs", file.written->outputs);
+  out << "modules" << YAML::BeginMap;
+  for (const Interface& module : file.modules) {
+    out << module.name;
+    if (!module.written) {
+      emit_stage(out, module, network.stages[module.stage].data());
+      continue;
+    }
+    emit_file(out << YAML::BeginMap, module, network);
+    out << YAML::EndMap;
+  }
+  out << YAML::EndMap << "connections" << YAML::BeginSeq;
+  for (const PipelineFile::Connection& connection : file.written->connections)
+    out << connection.from.text + " -> " + connection.to.text;
+  out << YAML::EndSeq;
+}
+
+}  // namespace
+
+std::string resolved_yaml(const PipelineData& pipeline) {
+  YAML::Emitter out;
+  out << YAML::BeginMap << "version" << pipeline_format_version << "title" << pipeline.title;
+  if (!pipeline.description.empty()) out << "description" << pipeline.description;
+  out << "simulation" << YAML::Flow << YAML::BeginMap;
+  for (const auto& [key, value] : simulation_text(pipeline)) out << key << value;
+  emit_file(out << YAML::EndMap, pipeline.interface, pipeline.network);
+  out << "record" << YAML::Flow << YAML::BeginSeq;
+  for (const Channel& channel : pipeline.channels) out << channel.name;
+  out << YAML::EndSeq << YAML::EndMap;
+  return std::string{out.c_str()} + '\n';
+}
+
+}  // namespace retinasc
