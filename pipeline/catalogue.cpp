@@ -2,6 +2,7 @@
 #include <retinasc/models/models.hpp>
 #include <retinasc/pipeline/catalogue.hpp>
 #include <retinasc/pipeline/file_source.hpp>
+#include <retinasc/pipeline/frame_sources.hpp>
 
 #include "engine/embedded.hpp"
 #include "engine/text.hpp"
@@ -12,11 +13,13 @@ Catalogue::Catalogue() {
   using namespace models;
   const auto add_group = [this](const char* group, auto... builders) { (add(builders, group), ...); };
   add_group("Sources", constant, flash, step, sine, gaussian, telegraph, file);
+  add_group("Sources of frames", frames);
   add_group("Phototransduction", rhodopsin, cone_pigment, cone_pigment_reduced, pde, instant_pde, cgmp, calcium,
             cyclase, gcap_cyclase, photocurrent);
   add_group("Noise", photon_noise, noisy_rhodopsin, noisy_pde);
   add_group("Inference", calcium_likelihood, poisson_likelihood, hmm_observer);
   add_group("Linear stages", linear_rod, rod_membrane, bipolar_filter, light_estimator, fractional_integral, sum, gain);
+  add_group("Spatial stages", blur, centre_surround, pool, pick, region_mean);
   for (const auto& [path, text] : embedded_files())
     if (path.starts_with("configs/cells/"))
       entries_.push_back({std::filesystem::path{path}.stem(), "Packaged cells", {}, text});

@@ -12,6 +12,7 @@
 #include <retinasc/modules/stages.hpp>
 #include <retinasc/pipeline/catalogue.hpp>
 #include <retinasc/pipeline/file_source.hpp>
+#include <retinasc/pipeline/frame_sources.hpp>
 #include <retinasc/pipeline/pipeline.hpp>
 #include <retinasc/pipeline/pipeline_module.hpp>
 #include <retinasc/pipeline/sink.hpp>

@@ -47,12 +47,6 @@ std::string missing_file_advice(const std::filesystem::path& path) {
   return fmt::format("did you mean '{}'?", (path.parent_path() / near).string());
 }
 
-InputError unreadable_file(const std::filesystem::path& path, int cause, const Place& named_at) {
-  if (cause == ENOENT) return {named_at, fmt::format("cannot find '{}'; {}", path.string(), missing_file_advice(path))};
-  if (cause == EISDIR) return {named_at, fmt::format("'{}' is a folder; name a file in it", path.string())};
-  return {named_at, fmt::format("cannot read '{}': {}", path.string(), std::generic_category().message(cause))};
-}
-
 InputError oversized_file(const std::filesystem::path& path, std::size_t most_bytes, const Place& named_at) {
   return {named_at, fmt::format("'{}' is larger than the limit of {} MB; check the name, or split the file",
                                 path.string(), readable(static_cast<double>(most_bytes) / 1e6, 3))};
@@ -79,6 +73,12 @@ std::string read_file_bytes(const std::filesystem::path& path, std::size_t most_
 }
 
 }  // namespace
+
+InputError unreadable_file(const std::filesystem::path& path, int cause, const Place& named_at) {
+  if (cause == ENOENT) return {named_at, fmt::format("cannot find '{}'; {}", path.string(), missing_file_advice(path))};
+  if (cause == EISDIR) return {named_at, fmt::format("'{}' is a folder; name a file in it", path.string())};
+  return {named_at, fmt::format("cannot read '{}': {}", path.string(), std::generic_category().message(cause))};
+}
 
 std::string read_text_file(const std::filesystem::path& path, std::size_t most_bytes, const Place& named_at) {
   std::string bytes = read_file_bytes(path, most_bytes, named_at);

@@ -48,4 +48,11 @@ Model bipolar_filter();
 Model light_estimator();
 Model fractional_integral(const Parameters& parameters);
 
+// Across the cells of a mosaic.
+Model blur(const Parameters& parameters);
+Model centre_surround(const Parameters& parameters);
+Model pool(const Parameters& parameters);
+Model pick(const Parameters& parameters);
+Model region_mean(const Parameters& parameters);
+
 }  // namespace retinasc::models
