@@ -13,7 +13,7 @@ Catalogue::Catalogue() {
   using namespace models;
   const auto add_group = [this](const char* group, auto... builders) { (add(builders, group), ...); };
   add_group("Sources", constant, flash, step, sine, gaussian, telegraph, file);
-  add_group("Sources of frames", frames);
+  add_group("Sources of frames", frames, video, grating, bar, spot, snow, gaze);
   add_group("Phototransduction", rhodopsin, cone_pigment, cone_pigment_reduced, pde, instant_pde, cgmp, calcium,
             cyclase, gcap_cyclase, photocurrent);
   add_group("Noise", photon_noise, noisy_rhodopsin, noisy_pde);

@@ -13,7 +13,7 @@ namespace retinasc {
 BinaryFile::BinaryFile(NamedFile name)
     : name_{std::move(name)}, descriptor_{open(name_.path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)} {
   struct stat status {};
-  if (descriptor_.number() < 0 || fstat(descriptor_.number(), &status) != 0)
+  if (!descriptor_.is_open() || fstat(descriptor_.number(), &status) != 0)
     throw unreadable_file(name_.path, errno, name_.place);
   if (S_ISDIR(status.st_mode)) throw unreadable_file(name_.path, EISDIR, name_.place);
   if (!S_ISREG(status.st_mode)) throw name_.error("is a pipe or a device; save it to a file first");

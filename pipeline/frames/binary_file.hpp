@@ -6,7 +6,7 @@
 #include <span>
 #include <string>
 
-#include "pipeline/frames/descriptor.hpp"
+#include "engine/descriptor.hpp"
 
 namespace retinasc {
 

@@ -7,5 +7,11 @@
 namespace retinasc::models {
 
 Model frames(const Parameters& parameters);
+Model video(const Parameters& parameters);
+Model grating(const Parameters& parameters);
+Model bar(const Parameters& parameters);
+Model spot(const Parameters& parameters);
+Model snow(const Parameters& parameters);
+Model gaze(const Parameters& parameters);
 
 }  // namespace retinasc::models
