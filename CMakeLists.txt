@@ -17,6 +17,7 @@ include(cmake/warnings.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
      engine/*.cpp models/*.cpp modules/*.cpp pipeline/*.cpp studies/*.cpp)
+list(FILTER library_sources EXCLUDE REGEX /pipeline/hdf5/module/)
 add_library(retinasc SHARED ${library_sources})
 add_library(retinasc::retinasc ALIAS retinasc)
 target_compile_features(retinasc PUBLIC cxx_std_20)
@@ -39,6 +40,8 @@ target_link_libraries(retinasc_program PRIVATE retinasc CLI11::CLI11)
 target_compile_options(retinasc_program PRIVATE -O0)  # It has no hot code, and CLI11 is slow to optimise.
 retinasc_unity_by_folder(retinasc_program)
 retinasc_warnings(retinasc_program)
+
+include(cmake/hdf5.cmake)
 
 if(RETINASC_TESTS)
   enable_testing()

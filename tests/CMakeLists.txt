@@ -9,6 +9,9 @@ target_compile_options(retinasc_tests PRIVATE -O0)  # The time goes into compili
 target_link_libraries(retinasc_tests PRIVATE retinasc GTest::gmock fmt::fmt)
 retinasc_warnings(retinasc_tests)
 retinasc_unity_by_folder(retinasc_tests)
+if(TARGET retinasc_hdf5)
+  add_dependencies(retinasc_tests retinasc_hdf5)
+endif()
 gtest_discover_tests(retinasc_tests DISCOVERY_MODE PRE_TEST)
 
 # The program and its reports are tested from outside, as a user meets them. Debian's Python modules belong to its own

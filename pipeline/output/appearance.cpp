@@ -38,6 +38,10 @@ std::string shown_unit(std::string_view unit) {
   return shown;
 }
 
+std::string trace_name(const Channel& channel) {
+  return channel.shape.is_mosaic() ? "mean(" + channel.name + ")" : channel.name;
+}
+
 std::string axis_caption(const Figure::Axis& axis) {
   const std::string unit = shown_unit(axis.unit);
   return unit.empty() || axis.label.empty() ? axis.label + unit : axis.label + " (" + unit + ")";

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <retinasc/pipeline/sink.hpp>
 #include <string>
 #include <string_view>
 
@@ -11,6 +12,9 @@ namespace retinasc {
 
 /// `µM` for `uM`, and nothing for a plain number.
 std::string shown_unit(std::string_view unit);
+
+/// The name of a channel's one value for each sample: `mean(cell.ca)` for a mosaic.
+std::string trace_name(const Channel& channel);
 
 /// `Concentration (µM)`.
 std::string axis_caption(const Figure::Axis& axis);

@@ -1,5 +1,6 @@
 #include "pipeline/output/csv.hpp"
 
+#include "pipeline/output/appearance.hpp"
 #include "pipeline/output/escape.hpp"
 #include "pipeline/output/number_text.hpp"
 
@@ -11,7 +12,8 @@ class CsvSink final : public Sink {
   CsvSink(std::unique_ptr<OutputFile> file, const std::vector<Channel>& channels)
       : file_{std::move(file)}, row_((channels.size() + 1) * number_room) {
     file_->write("time [s]");
-    for (const Channel& channel : channels) file_->write(',' + csv_field(channel.name + " [" + channel.unit + "]"));
+    for (const Channel& channel : channels)
+      file_->write(',' + csv_field(trace_name(channel) + " [" + channel.unit + "]"));
     file_->write("\n");
   }
 

@@ -31,7 +31,8 @@ constexpr std::string_view page_template = R"(<!DOCTYPE html>
 {2}</main>
 <script type="module">
 {3}
-{4}</script>
+{4}
+{5}</script>
 </body>
 </html>
 )";
@@ -112,10 +113,18 @@ void HtmlPage::figure(const Figure& figure) {
                        json_string(figure.title), json_axis(figure.x), join(panels, ",\n"));
 }
 
+void HtmlPage::film(const Film& film) {
+  body_ += fmt::format(R"(<figure class="card film"><noscript>These frames need JavaScript.</noscript>
+<script type="application/json">{}</script></figure>
+)",
+                       to_json(film));
+}
+
 std::string HtmlPage::html() const {
   const auto& files = embedded_files();
   return fmt::format(page_template, title_, files.at("pipeline/output/page.css"), body_,
-                     files.at("pipeline/output/plot_scale.js"), files.at("pipeline/output/plot.js"));
+                     files.at("pipeline/output/plot_scale.js"), files.at("pipeline/output/plot.js"),
+                     files.at("pipeline/output/frames.js"));
 }
 
 }  // namespace retinasc

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "pipeline/output/figure.hpp"
+#include "pipeline/output/film.hpp"
 
 namespace retinasc {
 
@@ -36,6 +37,8 @@ class HtmlPage {
   void svg(std::string_view markup);
   /// A plot with a read-out under the pointer, and zoom along x.
   void figure(const Figure& figure);
+  /// Mosaics side by side, with a slider, a play button and a read-out under the pointer.
+  void film(const Film& film);
 
   std::string html() const;
 

@@ -93,23 +93,25 @@ void OutputFile::write(std::string_view text) {
   buffer_.append(text);
 }
 
-std::filesystem::path OutputFile::path() {
+std::filesystem::path OutputFile::seekable_path() {
+  if (direct_) throw InputError{cannot_write(shown_, "this format needs an ordinary file")};
   flush();
-  if (direct_) return target_;
-  if (pending_.empty()) {
-    const std::string nameless = "/proc/self/fd/" + std::to_string(descriptor_);
-    const std::filesystem::path name = hidden_sibling(target_);
-    if (linkat(AT_FDCWD, nameless.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) != 0) fail(errno);
-    pending_ = name;
-  }
-  return pending_;
+  return pending_.empty() ? path_of_descriptor(descriptor_) : pending_;
+}
+
+void OutputFile::name_pending() {
+  const std::filesystem::path name = hidden_sibling(target_);
+  if (linkat(AT_FDCWD, path_of_descriptor(descriptor_).c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) != 0)
+    fail(errno);
+  pending_ = name;
 }
 
 void OutputFile::commit() {
-  const std::filesystem::path content = path();
+  flush();
+  if (!direct_ && pending_.empty()) name_pending();
   // A network file system may report a full disk only on closing.
   if (close(std::exchange(descriptor_, -1)) != 0) fail(errno);
-  if (!direct_ && rename(content.c_str(), target_.c_str()) != 0) fail(errno);
+  if (!direct_ && rename(pending_.c_str(), target_.c_str()) != 0) fail(errno);
   pending_.clear();
 }
 
@@ -124,7 +126,14 @@ void OutputFile::flush() {
   buffer_.clear();
 }
 
-void OutputFile::fail(int error) const { throw RunError{cannot_write(shown_, std::generic_category().message(error))}; }
+void OutputFile::fail(int error) const { fail(std::generic_category().message(error)); }
+
+void OutputFile::fail(const std::string& cause) const { throw RunError{cannot_write(shown_, cause)}; }
+
+std::filesystem::path path_of_descriptor(int descriptor) {
+  std::error_code no_proc;
+  return "/proc" / std::filesystem::read_symlink("/proc/self", no_proc) / "fd" / std::to_string(descriptor);
+}
 
 void refuse_to_overwrite(const std::filesystem::path& output, const std::vector<std::filesystem::path>& inputs) {
   std::error_code absent;

@@ -25,14 +25,18 @@ class OutputFile {
   /// Buffered. Throws RunError, as do the functions below.
   void write(std::string_view text);
 
-  /// Where a library such as HDF5 or FFmpeg can write the pending content; it must close the file before `commit()`.
-  /// This is a hidden file with the target's extension, which a kill leaves behind: HDF5 refuses a file with no name.
-  std::filesystem::path path();
+  /// Where a library or another program can open the pending content; it must close the file before `commit()`.
+  /// Throws InputError for a FIFO or a device.
+  std::filesystem::path seekable_path();
 
   void commit();
 
+  /// Throws the RunError that says why this file cannot be written.
+  [[noreturn]] void fail(const std::string& cause) const;
+
  private:
   void open_pending();
+  void name_pending();
   void flush();
   [[noreturn]] void fail(int error) const;
 
@@ -43,6 +47,9 @@ class OutputFile {
   int descriptor_ = -1;
   std::string buffer_;
 };
+
+/// A path by which this process and its children can open a file that has no name.
+std::filesystem::path path_of_descriptor(int descriptor);
 
 /// Throws InputError if `output` is one of `inputs`, by any path.
 void refuse_to_overwrite(const std::filesystem::path& output, const std::vector<std::filesystem::path>& inputs);

@@ -42,6 +42,8 @@ struct Overview {
   std::vector<Wire> wires;
   std::vector<Channel> channels;
   std::vector<std::string> warnings;
+  std::string resolved_yaml;      ///< runs again, and gives the same numbers
+  bool single_precision = false;  ///< of the mosaics
 };
 
 }  // namespace retinasc

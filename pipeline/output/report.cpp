@@ -2,9 +2,13 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "engine/text.hpp"
 #include "pipeline/output/appearance.hpp"
 #include "pipeline/output/html_page.hpp"
+#include "pipeline/output/output_file.hpp"
+#include "pipeline/output/traces.hpp"
 #include "pipeline/output/wiring.hpp"
 
 namespace retinasc {
@@ -27,15 +31,17 @@ HtmlPage::Table parameter_table(const Overview::Stage& stage) {
   return table;
 }
 
-}  // namespace
-
-std::string run_report(const Overview& overview, Traces traces) {
+std::string run_report(const Overview& overview, Traces traces, const Film& film) {
   HtmlPage page{overview.title};
   if (!overview.description.empty()) page.paragraph(overview.description);
   page.note(fmt::format("{} s, sampled every {} s · retinasc {}", readable(overview.duration),
                         readable(overview.sample), overview.version));
   for (const std::string& warning : overview.warnings) page.warning(warning);
 
+  if (!film.times().empty()) {
+    page.heading("Frames");
+    page.film(film);
+  }
   page.heading("Wiring");
   page.svg(wiring_svg(overview));
   if (!traces.empty()) {
@@ -48,6 +54,37 @@ std::string run_report(const Overview& overview, Traces traces) {
   page.note("Those not marked “set” have their default values.");
   for (const Overview::Stage& stage : overview.stages) page.table(parameter_table(stage));
   return page.html();
+}
+
+/// Enough to zoom into, but fewer for very many channels, so that a browser can still open the page.
+std::size_t report_buckets(const Overview& overview) {
+  return std::clamp<std::size_t>(100'000 / std::max<std::size_t>(overview.channels.size(), 1), 250, 4000);
+}
+
+class ReportSink final : public Sink {
+ public:
+  ReportSink(const std::filesystem::path& path, const Overview& overview)
+      : file_{path},
+        film_{overview},
+        traces_{trace_sink(overview.channels, report_buckets(overview), [this, overview](Traces traces) {
+          file_.write(run_report(overview, std::move(traces), film_));
+          file_.commit();
+        })} {}
+
+  void sample(double time, std::span<const double> values) override { traces_->sample(time, values); }
+  void sample_frames(double time, std::span<const Frame> frames) override { film_.add(time, frames); }
+  void finish() override { traces_->finish(); }
+
+ private:
+  OutputFile file_;
+  Film film_;
+  std::unique_ptr<Sink> traces_;
+};
+
+}  // namespace
+
+std::unique_ptr<Sink> report_sink(const std::filesystem::path& path, const Overview& overview) {
+  return std::make_unique<ReportSink>(path, overview);
 }
 
 }  // namespace retinasc

@@ -1,13 +1,13 @@
 #pragma once
 
-#include <string>
+#include <filesystem>
+#include <memory>
 
 #include "pipeline/output/overview.hpp"
-#include "pipeline/output/traces.hpp"
 
 namespace retinasc {
 
-/// The HTML report of a run: its warnings, wiring, traces, settings and parameters.
-std::string run_report(const Overview& overview, Traces traces);
+/// Writes the HTML report of a run: its warnings, frames, wiring, traces, settings and parameters.
+std::unique_ptr<Sink> report_sink(const std::filesystem::path& path, const Overview& overview);
 
 }  // namespace retinasc

@@ -1,11 +1,12 @@
 #include "pipeline/output/sinks.hpp"
 
-#include <algorithm>
 #include <array>
 #include <retinasc/engine/error.hpp>
 
 #include "engine/text.hpp"
 #include "pipeline/output/csv.hpp"
+#include "pipeline/output/hdf5_sink.hpp"
+#include "pipeline/output/mp4.hpp"
 #include "pipeline/output/output_file.hpp"
 #include "pipeline/output/report.hpp"
 #include "pipeline/output/traces.hpp"
@@ -14,30 +15,16 @@
 namespace retinasc {
 namespace {
 
-/// A sink that writes what `draw` makes of the thinned traces. The file is opened now, so a bad path costs no run.
-std::unique_ptr<Sink> picture_sink(const std::filesystem::path& path, const Overview& overview, std::size_t buckets,
-                                   std::string (*draw)(const Overview&, Traces)) {
-  return trace_sink(overview.channels, buckets,
-                    [file = std::make_shared<OutputFile>(path), overview, draw](Traces traces) {
-                      file->write(draw(overview, std::move(traces)));
-                      file->commit();
-                    });
-}
-
 std::unique_ptr<Sink> open_csv_output(const std::filesystem::path& path, const Overview& overview) {
   return csv_sink(std::make_unique<OutputFile>(path), overview.channels);
 }
 
+/// The file is opened now, so that a bad path costs no run.
 std::unique_ptr<Sink> open_svg_output(const std::filesystem::path& path, const Overview& overview) {
-  return picture_sink(path, overview, 1000, [](const Overview& run, Traces traces) {
-    return to_svg(time_figure(run.title, run.channels, std::move(traces)));
+  return trace_sink(overview.channels, 1000, [file = std::make_shared<OutputFile>(path), overview](Traces traces) {
+    file->write(to_svg(time_figure(overview.title, overview.channels, std::move(traces))));
+    file->commit();
   });
-}
-
-std::unique_ptr<Sink> open_html_output(const std::filesystem::path& path, const Overview& overview) {
-  // Enough to zoom into, but fewer for very many channels, so that a browser can still open the page.
-  const std::size_t share = 100'000 / std::max<std::size_t>(overview.channels.size(), 1);
-  return picture_sink(path, overview, std::clamp<std::size_t>(share, 250, 4000), run_report);
 }
 
 struct OutputFormat {
@@ -46,10 +33,9 @@ struct OutputFormat {
 };
 
 constexpr std::array output_formats{
-    OutputFormat{".csv", open_csv_output},
-    OutputFormat{".vcd", vcd_sink},
-    OutputFormat{".svg", open_svg_output},
-    OutputFormat{".html", open_html_output},
+    OutputFormat{".csv", open_csv_output}, OutputFormat{".vcd", vcd_sink}, OutputFormat{".svg", open_svg_output},
+    OutputFormat{".html", report_sink},    OutputFormat{".h5", hdf5_sink}, OutputFormat{".hdf5", hdf5_sink},
+    OutputFormat{".mp4", mp4_sink},
 };
 
 }  // namespace

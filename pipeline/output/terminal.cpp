@@ -78,7 +78,7 @@ std::string channel_summary(const Channel& channel, const Figure::Series& trace,
     return fmt::format("  {}  {:5} {}{}{}\n", plot.row(index), label, readable(value, digits), unit.empty() ? "" : " ",
                        unit);
   };
-  return shortened(printable(channel.name), columns) + '\n' + row(0, "max", range.high) +
+  return shortened(printable(trace.name), columns) + '\n' + row(0, "max", range.high) +
          row(1, "final", trace.y.back()) + row(2, "min", range.low);
 }
 

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "engine/text.hpp"
+#include "pipeline/output/appearance.hpp"
 #include "pipeline/output/trace_thinner.hpp"
 
 namespace retinasc {
@@ -11,8 +11,11 @@ namespace {
 class TraceSink final : public Sink {
  public:
   TraceSink(const std::vector<Channel>& channels, std::size_t buckets, std::function<void(Traces)> receive)
-      : names_{names_of(channels)}, receive_{std::move(receive)} {
-    while (thinners_.size() < names_.size()) thinners_.emplace_back(buckets);
+      : receive_{std::move(receive)} {
+    for (const Channel& channel : channels) {
+      names_.push_back(trace_name(channel));
+      thinners_.emplace_back(buckets);
+    }
   }
 
   void sample(double time, std::span<const double> values) override {

@@ -47,8 +47,9 @@ std::string vcd_header(const Overview& overview) {
   std::string units;  // VCD has no field for them.
   for (std::size_t i = 0; i < overview.channels.size(); ++i) {
     const Channel& channel = overview.channels[i];
-    top.declare(channel.name, vcd_code(i));
-    units += "$comment " + vcd_word(channel.name) + " [" + vcd_word(channel.unit) + "] $end\n";
+    const std::string name = channel.name + (channel.shape.is_mosaic() ? "_mean" : "");
+    top.declare(name, vcd_code(i));
+    units += "$comment " + vcd_word(name) + " [" + vcd_word(channel.unit) + "] $end\n";
   }
   return "$version retinasc " + vcd_word(overview.version) + " $end\n" + units + "$timescale 1 ns $end\n" + top.text() +
          "$enddefinitions $end\n";

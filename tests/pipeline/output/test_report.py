@@ -6,17 +6,30 @@ import os
 import shutil
 import subprocess
 
+import numpy as np
 import pytest
 from selenium import webdriver
 from selenium.webdriver import ActionChains
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
+from selenium.webdriver.common.keys import Keys
+from selenium.webdriver.support.wait import WebDriverWait
 
 PIPELINE = """\
 title: {title}
 simulation: {{duration: {duration} s, sample: {sample} s}}
 modules:
   light: {{type: sine, mean: 100, amplitude: 50, period: 4 s}}
+  cell: {{type: rod}}
+connections:
+  - light.out -> cell.light
+record: [light.out, cell.ca]
+"""
+MOSAIC = """\
+title: {title}
+simulation: {{duration: {duration} s, sample: {sample} s}}
+modules:
+  light: {{type: frames, path: light.npy, rate: 10 Hz}}
   cell: {{type: rod}}
 connections:
   - light.out -> cell.light
@@ -40,8 +53,8 @@ def open_report(browser, tmp_path):
     """Runs a pipeline and opens its report. Afterwards the console must be empty, and nothing else requested."""
     pipeline, report = tmp_path / "pipeline.yaml", tmp_path / "out.html"
 
-    def open_(title="Flicker", duration=10, sample=0.1, width=1200):
-        pipeline.write_text(PIPELINE.format(title=json.dumps(title), duration=duration, sample=sample))
+    def open_(title="Flicker", duration=10, sample=0.1, width=1200, text=PIPELINE):
+        pipeline.write_text(text.format(title=json.dumps(title), duration=duration, sample=sample))
         subprocess.run([os.environ["RETINASC"], "run", pipeline, "-o", report], check=True)
         resize(browser, width)
         browser.get_log("performance")
@@ -143,3 +156,30 @@ def test_fits_a_phone(browser, open_report):
     open_report(width=360)
     assert browser.execute_script("return document.documentElement.scrollWidth") <= 360
     assert time_ticks(browser) == [WHOLE_RUN[::2]] * 2
+
+
+def test_frames_follow_the_slider_and_read_out_a_cell(browser, open_report, tmp_path):
+    np.save(tmp_path / "light.npy", np.arange(11 * 3 * 5.0).reshape(11, 3, 5))
+    open_report(duration=1, text=MOSAIC)
+    assert texts(browser, ".strip h4") == ["light.out (1/s)", "cell.ca (µM)"]
+    assert texts(browser, ".labels span")[:3:2] == ["0", "164"]
+    frame = find(browser, ".frame")[0]
+    before = frame.screenshot_as_png
+    ActionChains(browser).move_to_element(frame).perform()
+    assert texts(browser, ".readout")[0] == "x 2, y 1: 7 1/s"
+    find(browser, ".film input")[0].send_keys(Keys.END)
+    assert texts(browser, ".clock") == ["1 s"]
+    assert texts(browser, ".readout")[0] == "x 2, y 1: 157 1/s"
+    assert frame.screenshot_as_png != before
+
+
+def test_frames_play(browser, open_report, tmp_path):
+    np.save(tmp_path / "light.npy", np.ones((11, 2, 400)))
+    open_report(duration=1, text=MOSAIC, width=360)
+    assert (
+        texts(browser, ".readout")[0]
+        == "400 \N{MULTIPLICATION SIGN} 2 cells, averaged to 160 \N{MULTIPLICATION SIGN} 1"
+    )
+    find(browser, ".film button")[0].click()
+    WebDriverWait(browser, 10).until(lambda _: texts(browser, ".clock") != ["0 s"])
+    assert texts(browser, ".film button") == ["Pause"]

@@ -44,7 +44,7 @@ TEST_F(OutputFileTest, ReplacesTheEarlierFileOnCommitAndKeepsItsPermissions) {
 
 TEST_F(OutputFileTest, LeavesNothingWithoutCommit) {
   OutputFile{target}.write(megabyte);
-  std::ofstream{OutputFile{target}.path(), std::ios::in} << "partial";
+  std::ofstream{OutputFile{target}.seekable_path(), std::ios::in} << "partial";
   expect_only_the_earlier_file();
 }
 
@@ -73,8 +73,8 @@ TEST_F(OutputFileTest, RunningOutOfSpaceIsARunError) {
 
 TEST_F(OutputFileTest, ALibraryCanWriteThePendingContent) {
   OutputFile file{target};
-  EXPECT_EQ(file.path().extension(), ".csv");
-  std::ofstream{file.path()} << "from a library";
+  std::ofstream{file.seekable_path()} << "from a library";
+  expect_only_the_earlier_file();
   file.commit();
   EXPECT_EQ(folder.read("out.csv"), "from a library");
   EXPECT_EQ(file_count(), 1);

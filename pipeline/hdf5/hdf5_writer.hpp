@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <span>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace retinasc {
+
+/// Streams datasets into an HDF5 file, which appears whole on `commit()` or not at all. Its functions throw RunError.
+class Hdf5Writer {
+ public:
+  enum class Type { float64, float32, int32 };
+  using Attribute = std::variant<std::string, double, std::int64_t, std::uint64_t>;
+
+  /// A dataset that starts empty, and grows along its first dimension.
+  struct Layout {
+    std::string name;
+    Type type = Type::float64;
+    std::vector<std::size_t> slice;  ///< the other dimensions
+    /// For each dimension, the earlier dataset that holds its coordinates. Such a dataset names itself.
+    std::vector<std::string> axes;
+  };
+
+  virtual ~Hdf5Writer() = default;
+
+  /// Returns the number by which to append.
+  virtual std::size_t create(const Layout& layout) = 0;
+  /// Adds one or more whole slices. Small ones are buffered.
+  virtual void append(std::size_t dataset, std::span<const double> values) = 0;
+  /// `owner` is the name of a dataset, or `/` for the file.
+  virtual void set_attribute(const std::string& owner, const std::string& name, const Attribute& value) = 0;
+  virtual void commit() = 0;
+};
+
+/// Throws InputError if the file cannot be written, or if retinasc was built without HDF5.
+std::unique_ptr<Hdf5Writer> create_hdf5_file(const std::filesystem::path& path);
+
+}  // namespace retinasc
