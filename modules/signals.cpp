@@ -9,9 +9,9 @@ struct PrivateSignal : sc_core::sc_signal<Value>, Private {
 };
 
 template <class Value>
-std::unique_ptr<sc_core::sc_object> signal_of(const std::string& name) {
-  if (name.empty()) return std::make_unique<PrivateSignal<Value>>();
-  return std::make_unique<sc_core::sc_signal<Value>>(name.c_str());
+std::shared_ptr<sc_core::sc_object> signal_of(const std::string& name) {
+  if (name.empty()) return std::make_shared<PrivateSignal<Value>>();
+  return std::make_shared<sc_core::sc_signal<Value>>(name.c_str());
 }
 
 template <class Value>
@@ -28,7 +28,7 @@ void bind_port_of(sc_core::sc_object& port, sc_core::sc_object& target) {
 
 }  // namespace
 
-std::unique_ptr<sc_core::sc_object> make_signal(bool of_frames, const std::string& name) {
+std::shared_ptr<sc_core::sc_object> make_signal(bool of_frames, const std::string& name) {
   return of_frames ? signal_of<Frame>(name) : signal_of<double>(name);
 }
 

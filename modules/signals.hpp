@@ -11,7 +11,7 @@ struct Private {
 };
 
 /// With no name, a Private one.
-std::unique_ptr<sc_core::sc_object> make_signal(bool of_frames, const std::string& name = {});
+std::shared_ptr<sc_core::sc_object> make_signal(bool of_frames, const std::string& name = {});
 
 bool carries_frames(const sc_core::sc_object& port);
 

@@ -9,7 +9,7 @@
 namespace retinasc {
 namespace {
 
-using Ports = std::vector<std::unique_ptr<sc_core::sc_object>>;
+using Ports = std::vector<std::shared_ptr<sc_core::sc_object>>;
 
 /// The key of each port is its base name, less the mark that keeps it apart from another object of that name.
 template <class Port>
@@ -32,9 +32,9 @@ Ports make_ports(const std::vector<std::string>& names, const std::vector<std::s
   Ports ports;
   for (const std::string& name : names)
     if (std::find(of_frames.begin(), of_frames.end(), name) != of_frames.end())
-      ports.push_back(std::make_unique<Port<Frame>>(free_name(name).c_str()));
+      ports.push_back(std::make_shared<Port<Frame>>(free_name(name).c_str()));
     else
-      ports.push_back(std::make_unique<Port<double>>(free_name(name).c_str()));
+      ports.push_back(std::make_shared<Port<double>>(free_name(name).c_str()));
   return ports;
 }
 

@@ -23,7 +23,7 @@ class Assembly {
 
   std::vector<std::unique_ptr<sc_core::sc_module>> subsystems_;
   std::vector<std::unique_ptr<Stage>> stages_;
-  std::vector<std::vector<std::unique_ptr<sc_core::sc_object>>> signals_;
+  std::vector<std::vector<std::shared_ptr<sc_core::sc_object>>> signals_;
 };
 
 }  // namespace retinasc

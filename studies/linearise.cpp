@@ -140,6 +140,10 @@ class PathEquations {
 }  // namespace
 
 LinearSystem linearise(const PipelineData& pipeline, const std::string& from, const std::string& to) {
+  for (const Network::Member& stage : pipeline.network.stages)
+    if (stage.shape.is_mosaic())
+      throw InputError{stage.place,
+                       stage.name + " is a mosaic; bode works on single cells, so give it a scalar source"};
   const SignalPath path{pipeline, from, to};
   PathEquations equations{pipeline, path};
   if (!equations.connected()) throw InputError{"there is no path from " + from + " to " + to};

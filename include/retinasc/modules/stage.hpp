@@ -32,8 +32,8 @@ class NamedPorts : public sc_core::sc_module {
   FrameOut& frame_output(std::string_view name);
 
   /// Those of either kind, in the order of their names at construction.
-  const std::vector<std::unique_ptr<sc_core::sc_object>>& inputs() const { return inputs_; }
-  const std::vector<std::unique_ptr<sc_core::sc_object>>& outputs() const { return outputs_; }
+  const std::vector<std::shared_ptr<sc_core::sc_object>>& inputs() const { return inputs_; }
+  const std::vector<std::shared_ptr<sc_core::sc_object>>& outputs() const { return outputs_; }
 
  protected:
   NamedPorts(const sc_core::sc_module_name& name, const std::vector<std::string>& inputs,
@@ -41,9 +41,9 @@ class NamedPorts : public sc_core::sc_module {
   void before_end_of_elaboration() override;
 
  private:
-  std::vector<std::unique_ptr<sc_core::sc_object>> inputs_;
-  std::vector<std::unique_ptr<sc_core::sc_object>> outputs_;
-  std::vector<std::unique_ptr<sc_core::sc_object>> loose_ends_;
+  std::vector<std::shared_ptr<sc_core::sc_object>> inputs_;
+  std::vector<std::shared_ptr<sc_core::sc_object>> outputs_;
+  std::vector<std::shared_ptr<sc_core::sc_object>> loose_ends_;
 };
 
 /// A model as a SystemC module, with a port for each of its inputs and outputs.
