@@ -22,6 +22,14 @@ void add_scaled_row(double* __restrict sum, const double* __restrict row, std::s
   for (std::size_t i = bulk; i < length; ++i) sum[i] += weight * row[i];
 }
 
+/// The same for two rows with one weight, which halves the passes over `sum`.
+void add_scaled_rows(double* __restrict sum, const double* above, const double* below, std::size_t length,
+                     double weight) {
+  const std::size_t bulk = length / 8 * 8;
+  for (std::size_t i = 0; i < bulk; ++i) sum[i] += weight * (above[i] + below[i]);
+  for (std::size_t i = bulk; i < length; ++i) sum[i] += weight * (above[i] + below[i]);
+}
+
 long mirrored_row(long row, long rows) {
   const long folded = (row % (2 * rows) + 2 * rows) % (2 * rows);
   return folded < rows ? folded : 2 * rows - 1 - folded;
@@ -30,14 +38,16 @@ long mirrored_row(long row, long rows) {
 std::vector<double> blur_by_weights(std::span<const double> in, long rows, double sigma) {
   const long reach = std::lround(std::ceil(blur_reach * sigma));
   std::vector<double> weights;
-  for (long i = -reach; i <= reach; ++i) weights.push_back(std::exp(-std::pow(static_cast<double>(i) / sigma, 2) / 2));
-  const double total = std::reduce(weights.begin(), weights.end());
+  for (long i = 0; i <= reach; ++i) weights.push_back(std::exp(-std::pow(static_cast<double>(i) / sigma, 2) / 2));
+  weights[0] /= 2;  // The middle row is paired with itself.
+  const double total = 2 * std::reduce(weights.begin(), weights.end());
 
   const std::size_t length = in.size() / rows;
   std::vector<double> out(in.size());
+  const auto line = [&](long row) { return &in[mirrored_row(row, rows) * length]; };
   for (long row = 0; row < rows; ++row)
-    for (long i = -reach; i <= reach; ++i)
-      add_scaled_row(&out[row * length], &in[mirrored_row(row + i, rows) * length], length, weights[i + reach] / total);
+    for (long i = 0; i <= reach; ++i)
+      add_scaled_rows(&out[row * length], line(row - i), line(row + i), length, weights[i] / total);
   return out;
 }
 
@@ -62,7 +72,8 @@ std::vector<double> blur_by_cosines(std::span<const double> in, long rows, doubl
 /// Blurs down the columns of a matrix, in whichever way takes fewer passes.
 std::vector<double> blur_columns(std::span<const double> in, int rows, double sigma) {
   const double terms = std::ceil(blur_bandwidth / sigma * rows / std::numbers::pi);
-  if (sigma >= smooth_sigma && terms < blur_reach * sigma) return blur_by_cosines(in, rows, sigma, std::lround(terms));
+  if (sigma >= smooth_sigma && 2 * terms < blur_reach * sigma)
+    return blur_by_cosines(in, rows, sigma, std::lround(terms));
   return blur_by_weights(in, rows, sigma);
 }
 
