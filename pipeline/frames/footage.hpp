@@ -3,8 +3,8 @@
 #include <memory>
 #include <optional>
 
-#include "pipeline/frames/binary_file.hpp"
 #include "engine/child_process.hpp"
+#include "pipeline/frames/binary_file.hpp"
 
 namespace retinasc {
 
