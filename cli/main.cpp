@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include <CLI/CLI.hpp>
 #include <csignal>
 #include <iostream>
@@ -101,6 +103,9 @@ int dispatch(int argc, char** argv) {
 }  // namespace
 
 int main(int argc, char** argv) {
+  // By default each large frame is fresh memory from the system, and faulting that in takes longer than filling it.
+  mallopt(M_MMAP_THRESHOLD, 1 << 25);
+  mallopt(M_TRIM_THRESHOLD, 1 << 28);
   std::signal(SIGXFSZ, SIG_IGN);  // so that a file past its size limit is an error with a message
   try {
     return dispatch(argc, argv);

@@ -15,7 +15,7 @@ inline double cell_tolerance(const Options& options) { return options.tolerance 
 
 inline double mosaic_tolerance(const Options& options) {
   const bool single = options.precision == Precision::single_precision;
-  if (options.tolerance == 0) return single ? 1e-5 : 1e-6;
+  if (options.tolerance == 0) return single ? 5e-5 : 1e-6;
   return std::max(options.tolerance, single ? 1e-6 : 1e-13);
 }
 

@@ -6,6 +6,7 @@
 #include "engine/text.hpp"
 #include "pipeline/loader.hpp"
 #include "pipeline/output/text_table.hpp"
+#include "pipeline/resolved.hpp"
 #include "pipeline/simulation_section.hpp"
 
 namespace retinasc {
@@ -113,6 +114,8 @@ Overview overview_of(const Pipeline& pipeline) {
                                 stage.data().input(port).name, data.network.output_unit(from).text()});
     }
   }
+  overview.resolved_yaml = resolved_yaml(data);
+  overview.single_precision = data.options.precision == Precision::single_precision;
   overview.channels = data.channels;
   overview.warnings = data.warnings;
   return overview;

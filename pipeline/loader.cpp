@@ -36,27 +36,27 @@ class Loader {
   Interface include(const SharedFile& shared, Scope& scope, const std::string& prefix) {
     const PipelineFile& file = *shared;
     open_files_.push_back(&file);
-    Interface interface { .place = file.place };
+    Interface ports{.place = file.place, .written = shared};
     for (const Parameter& parameter : scope.parameters())
-      interface.settings.push_back({parameter.name, {}, parameter.text});
+      ports.settings.push_back({parameter.name, {}, parameter.text});
     for (const PipelineFile::Module& written : file.modules) {
       if (++modules_ > most_modules)
         throw InputError{written.place, "the pipeline has more than " + std::to_string(most_modules) +
                                             " modules once its files are included; use fewer"};
       const PipelineFile::Module module = scope.overridden(written);
-      Interface& added = interface.modules.emplace_back(add_module(module, scope, prefix + module.name));
+      Interface& added = ports.modules.emplace_back(add_module(module, scope, prefix + module.name));
       added.name = module.name;
       added.place = module.place;
       for (const Parameter& value : module.parameters) {
-        Interface::Setting* own = find_named(interface.settings, Scope::origin(value));
+        Interface::Setting* own = find_named(ports.settings, Scope::origin(value));
         const Interface::Setting* inner = find_named(added.settings, value.name);
         if (own != nullptr && inner != nullptr)
           own->uses.insert(own->uses.end(), inner->uses.begin(), inner->uses.end());
       }
     }
-    wire_file(file, interface, pipeline_.network);
+    wire_file(file, ports, pipeline_.network);
     open_files_.pop_back();
-    return interface;
+    return ports;
   }
 
  private:
@@ -78,11 +78,11 @@ class Loader {
       values.push_back(*scope.period());
     Scope inner{*file, values, entry != nullptr ? entry->name : module.name};
     const std::size_t first = pipeline_.network.stages.size();
-    Interface interface = include(file, inner, path + '.');
+    Interface ports = include(file, inner, path + '.');
     // A user cannot open a packaged file, so messages about its stages point at the module instead.
     if (entry != nullptr)
       for (Network::Member& stage : std::span{pipeline_.network.stages}.subspan(first)) stage.place = module.place;
-    return interface;
+    return ports;
   }
 
   Interface add_stage(const Catalogue::Builder& build, Parameters values, const Scope& scope,
@@ -106,14 +106,14 @@ class Loader {
     model.set(given);
 
     const std::size_t stage = pipeline_.network.stages.size();
-    Interface interface { .stage = stage, .given = given };
+    Interface ports{.stage = stage, .given = given};
     for (std::size_t port = 0; port < data.inputs.size(); ++port)
-      interface.inputs.push_back({data.input(port).name, {{stage, port}}});
+      ports.inputs.push_back({data.input(port).name, {{stage, port}}});
     for (std::size_t port = 0; port < data.outputs.size(); ++port)
-      interface.outputs.push_back({data.outputs[port].name, {stage, port}});
-    for (const Parameter& value : values) interface.settings.push_back({value.name, {{stage, value.name}}});
+      ports.outputs.push_back({data.outputs[port].name, {stage, port}});
+    for (const Parameter& value : values) ports.settings.push_back({value.name, {{stage, value.name}}});
     pipeline_.network.stages.emplace_back(where.text, std::move(model), where.place);
-    return interface;
+    return ports;
   }
 
   const SharedFile& packaged_file(const Catalogue::Entry& entry) {

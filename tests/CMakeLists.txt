@@ -12,7 +12,8 @@ retinasc_unity_by_folder(retinasc_tests)
 if(TARGET retinasc_hdf5)
   add_dependencies(retinasc_tests retinasc_hdf5)
 endif()
-gtest_discover_tests(retinasc_tests DISCOVERY_MODE PRE_TEST)
+set(test_cache XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/cache)  # Tests leave the user's own kernel cache alone.
+gtest_discover_tests(retinasc_tests DISCOVERY_MODE PRE_TEST PROPERTIES ENVIRONMENT ${test_cache})
 
 # The program and its reports are tested from outside, as a user meets them. Debian's Python modules belong to its own
 # interpreter, which need not be the first on the path.
@@ -20,5 +21,5 @@ find_program(RETINASC_PYTHON python3 HINTS /usr/bin REQUIRED)
 file(GLOB_RECURSE python_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py)
 foreach(file IN LISTS python_tests)
   add_test(NAME ${file} COMMAND ${RETINASC_PYTHON} -B -m pytest -q ${CMAKE_CURRENT_SOURCE_DIR}/${file})
-  set_tests_properties(${file} PROPERTIES ENVIRONMENT RETINASC=$<TARGET_FILE:retinasc_program>)
+  set_tests_properties(${file} PROPERTIES ENVIRONMENT "RETINASC=$<TARGET_FILE:retinasc_program>;${test_cache}")
 endforeach()

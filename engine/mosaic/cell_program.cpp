@@ -77,6 +77,17 @@ class SymbolicOde {
   Formulas factors_;
 };
 
+/// A vector division costs as much as ten products, so (x / y) z / w becomes x z / (y w).
+Node with_one_division(Graph& graph, Node node) {
+  const Graph::Term quotient = graph[node];
+  const Graph::Term above = graph[quotient.operands[0]];
+  for (int side = 0; side < 2 && quotient.op == Op::divide && above.op == Op::multiply; ++side)
+    if (const Graph::Term inner = graph[above.operands[side]]; inner.op == Op::divide)
+      return graph.apply(Op::divide, graph.apply(Op::multiply, inner.operands[0], above.operands[1 - side]),
+                         graph.apply(Op::multiply, inner.operands[1], quotient.operands[1]));
+  return node;
+}
+
 class ProgramWriter {
  public:
   explicit ProgramWriter(CellProgram& program)
@@ -97,7 +108,8 @@ class ProgramWriter {
       CellProgram::Block block;
       CellProgram::Block commit;
       for (const System::State& update : ticker.updates) {
-        block.push_back({ticker.deferred ? graph_.variable() : update.variable, update.formula});
+        block.push_back(
+            {ticker.deferred ? graph_.variable() : update.variable, with_one_division(graph_, update.formula)});
         commit.push_back({update.variable, block.back().variable});
       }
       program_.inside_blocks.resize(program_.blocks.size());

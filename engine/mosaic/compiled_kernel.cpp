@@ -20,8 +20,9 @@ std::size_t vector_bytes() {
   return 16;
 }
 
-/// A tile is two vectors. Their instructions alternate, so that one's can start while the other's wait for a result.
-constexpr std::array<int, 2> halves{0, 1};
+/// A tile is several vectors. Their instructions alternate, so that one's can start while another's wait for a result.
+/// More gain little, and take longer to compile.
+constexpr int vectors = 2;
 
 class KernelWriter {
  public:
@@ -29,9 +30,11 @@ class KernelWriter {
 
   std::string source(bool single) {
     std::string functions = load_and_save();
-    functions += fmt::format(
-        "INLINE float try_step(double time, double dt) {{\nu[0] = time;\nu[1] = dt;\n{}return largest({}, {});\n}}\n",
-        code(program_.step), name(program_.result, 0), name(program_.result, 1));
+    functions += "INLINE float try_step(double time, double dt) {\nu[0] = time;\nu[1] = dt;\n" + code(program_.step) +
+                 "V worst{};\n";
+    for (int vector = 0; vector < vectors; ++vector)
+      functions += "worst = worse(worst, " + name(program_.result, vector) + ");\n";
+    functions += "return fold(worst)[0];\n}\n";
     functions += "INLINE void accept() {\n" + code(program_.accept) + "}\n";
     functions += "INLINE void run(int block, double time) {\nu[0] = time;\n" + cases(program_.blocks) + "}\n";
     functions += "INLINE void run_inside(int block, double time, double share) {\nu[0] = time;\nu[2] = share;\n" +
@@ -43,11 +46,13 @@ class KernelWriter {
 
     std::string members;
     for (const auto& [node, number] : numbers_)
-      if (graph_[node].op == Op::variable) members += fmt::format("V v{0}_0{{}}, v{0}_1{{}};\n", number);
+      for (int vector = 0; vector < vectors && graph_[node].op == Op::variable; ++vector)
+        members += fmt::format("V v{}_{}{{}};\n", number, vector);
     return fmt::format(R"({}
 #define SINGLE {}
 #define BYTES {}
 typedef {} Real;
+constexpr int vectors = {};
 {}
 struct Cells {{
 const Job& job;
@@ -62,7 +67,7 @@ return run_tiles(cells, job, first, last);
 }}
 )",
                        embedded_files().at("engine/mosaic/tile_loop.hpp"), single ? 1 : 0, vector_bytes(),
-                       single ? "float" : "double", embedded_files().at("engine/mosaic/kernel_prelude.inc"),
+                       single ? "float" : "double", vectors, embedded_files().at("engine/mosaic/kernel_prelude.inc"),
                        program_.uniforms.size(), members, functions);
   }
 
@@ -84,38 +89,39 @@ return run_tiles(cells, job, first, last);
                                            : fmt::format("s{}", number(node));
   }
 
-  std::string name(Node node, int half) {
+  std::string name(Node node, int vector) {
     if (graph_.is_constant(node)) return fmt::format("splat(k[{}])", constant(node));
-    return program_.varying[node] ? fmt::format("v{}_{}", number(node), half) : "splat(" + scalar(node) + ')';
+    return program_.varying[node] ? fmt::format("v{}_{}", number(node), vector) : "splat(" + scalar(node) + ')';
   }
 
-  static std::string operation(Op op, const std::vector<std::string>& x, bool vector) {
+  static std::string operation(Op op, const std::vector<std::string>& x, bool by_vector) {
     const std::string_view word = traits(op).name;
     switch (op) {
       case Op::add:
       case Op::subtract:
-      case Op::multiply: return fmt::format("{} {} {}", x[0], word, x[1]);
-      case Op::divide: return vector ? fmt::format("divide({}, {})", x[0], x[1]) : x[0] + " / " + x[1];
+      case Op::multiply:
+      case Op::divide: return fmt::format("{} {} {}", x[0], word, x[1]);
       case Op::negate: return '-' + x[0];
       case Op::min: return fmt::format("{1} < {0} ? {1} : {0}", x[0], x[1]);
       case Op::max: return fmt::format("{0} < {1} ? {1} : {0}", x[0], x[1]);
-      case Op::less: return fmt::format("{} < {} ? {}", x[0], x[1], vector ? "splat(1) : splat(0)" : "1 : 0");
+      case Op::less: return fmt::format("{} < {} ? {}", x[0], x[1], by_vector ? "splat(1) : splat(0)" : "1 : 0");
       case Op::select: return fmt::format("{} != 0 ? {} : {}", x[0], x[1], x[2]);
       default:
-        return fmt::format("{}{}({})", vector ? "v_" : op == Op::abs ? "__builtin_f" : "__builtin_", word, join(x));
+        return fmt::format("{}{}({})", by_vector ? "v_" : op == Op::abs ? "__builtin_f" : "__builtin_", word, join(x));
     }
   }
 
-  std::string value(Node node, std::optional<int> half) {
+  std::string value(Node node, std::optional<int> vector) {
     if (const auto draw = program_.draw(node)) {
-      const std::vector<std::string> x{scalar(draw->key), scalar(draw->tick), name(draw->first, *half),
-                                       name(draw->second, *half)};
+      const std::vector<std::string> x{scalar(draw->key), scalar(draw->tick), name(draw->first, *vector),
+                                       name(draw->second, *vector)};
       return fmt::format("draw(job, {}, {}, {}, cell + {} * width, {}, {}, {})", static_cast<int>(graph_[node].op),
-                         x[0], x[1], *half, draw->own_stream, x[2], x[3]);
+                         x[0], x[1], *vector, draw->own_stream, x[2], x[3]);
     }
     std::vector<std::string> operands;
-    for (const Node operand : graph_[node].used()) operands.push_back(half ? name(operand, *half) : scalar(operand));
-    return operation(graph_[node].op, operands, half.has_value());
+    for (const Node operand : graph_[node].used())
+      operands.push_back(vector ? name(operand, *vector) : scalar(operand));
+    return operation(graph_[node].op, operands, vector.has_value());
   }
 
   std::string code(const CellProgram::Block& block) {
@@ -124,14 +130,15 @@ return run_tiles(cells, job, first, last);
       number(node);
       if (!program_.varying[node])
         text += fmt::format("const double {} = {};\n", scalar(node), value(node, std::nullopt));
-      for (const int half : halves)
-        if (program_.varying[node]) text += fmt::format("const V {} = {};\n", name(node, half), value(node, half));
+      for (int vector = 0; vector < vectors; ++vector)
+        if (program_.varying[node]) text += fmt::format("const V {} = {};\n", name(node, vector), value(node, vector));
     }
     for (std::size_t i = 0; i < block.size(); ++i)
-      for (const int half : halves)
-        text += fmt::format("const V new{}_{} = {};\n", i, half, name(block[i].value, half));
+      for (int vector = 0; vector < vectors; ++vector)
+        text += fmt::format("const V new{}_{} = {};\n", i, vector, name(block[i].value, vector));
     for (std::size_t i = 0; i < block.size(); ++i)
-      for (const int half : halves) text += fmt::format("{} = new{}_{};\n", name(block[i].variable, half), i, half);
+      for (int vector = 0; vector < vectors; ++vector)
+        text += fmt::format("{} = new{}_{};\n", name(block[i].variable, vector), i, vector);
     return text;
   }
 
@@ -143,23 +150,23 @@ return run_tiles(cells, job, first, last);
   }
 
   std::string load_and_save() {
-    std::string load =
-        fmt::format("cell = tile * 2 * width;\nstored = (V*)job.cells + tile * {};\n", 2 * program_.stored.size());
+    std::string load = fmt::format("cell = tile * vectors * width;\nstored = (V*)job.cells + tile * {};\n",
+                                   vectors * program_.stored.size());
     std::string save;
     std::string store;
     for (std::size_t i = 0; i < program_.uniforms.size(); ++i) load += fmt::format("u[{0}] = job.uniforms[{0}];\n", i);
-    for (const int half : halves) {
+    for (int vector = 0; vector < vectors; ++vector) {
       for (std::size_t i = 0; i < program_.stored.size(); ++i) {
-        const std::string variable = name(program_.stored[i], half);
-        load += fmt::format("{0} = stored[{1}];\n__builtin_prefetch(stored + {2} + {1});\n", variable, 2 * i + half,
-                            2 * program_.stored.size());
-        if (i < program_.changing) save += fmt::format("stored[{}] = {};\n", 2 * i + half, variable);
+        const std::string variable = name(program_.stored[i], vector);
+        load += fmt::format("{0} = stored[{1}];\n__builtin_prefetch(stored + {2} + {1});\n", variable,
+                            vectors * i + vector, vectors * program_.stored.size());
+        if (i < program_.changing) save += fmt::format("stored[{}] = {};\n", vectors * i + vector, variable);
       }
       for (std::size_t i = 0; i < program_.frames.size(); ++i)
         load += fmt::format("{} = load_frame(job.inputs[{}], cell + {} * width, job.cell_count);\n",
-                            name(program_.frames[i], half), i, half);
-      store += fmt::format("store_frame(job.output, cell + {} * width, job.cell_count, {});\n", half,
-                           name(program_.result, half));
+                            name(program_.frames[i], vector), i, vector);
+      store += fmt::format("store_frame(job.output, cell + {} * width, job.cell_count, {});\n", vector,
+                           name(program_.result, vector));
     }
     return fmt::format(
         "INLINE void load(Size tile) {{\n{}}}\nINLINE void save() {{\n{}}}\nINLINE void store_output() {{\n{}}}\n",
@@ -179,7 +186,7 @@ Kernel compiled_kernel(const CellProgram& program, bool single) {
   const NativeFunction function = compile_native(writer.source(single), "retinasc_kernel");
   if (function.address == nullptr) return {.problem = function.problem};
   using Entry = tile::Failure (*)(const tile::Job&, tile::Size, tile::Size);
-  return {halves.size() * vector_bytes() / (single ? sizeof(float) : sizeof(double)),
+  return {vectors * vector_bytes() / (single ? sizeof(float) : sizeof(double)),
           reinterpret_cast<Entry>(function.address), std::move(writer.constants)};
 }
 

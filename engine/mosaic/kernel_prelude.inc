@@ -8,20 +8,6 @@ typedef double Wide __attribute__((vector_size(width * sizeof(double)), aligned(
 
 INLINE V splat(Real x) { return x - V{}; }
 
-#if defined(__AVX512F__) && BYTES == 64 && SINGLE
-// The divider takes 11 cycles a vector, and the square root needs it too. An estimate and a Newton step take fewer.
-INLINE V divide(V a, V b) {
-  V r;
-  asm("vrcp14ps %1, %0" : "=v"(r) : "v"(b));
-  V refined = r + r * (1 - b * r);
-  typedef int Table __attribute__((vector_size(64)));
-  asm("vfixupimmps $0, %2, %1, %0" : "+v"(refined) : "v"(r), "v"(0x00110100 - Table{}));  // 0 and infinity stay
-  return a * refined;
-}
-#else
-INLINE V divide(V a, V b) { return a / b; }
-#endif
-
 #define BY_LANE(name, call)                       \
   __attribute__((unused)) static V name(V a, V b = V{}) {  \
     for (Size i = 0; i < width; ++i) a[i] = call; \
@@ -36,7 +22,18 @@ BY_LANE(v_cos, __builtin_cos(a[i]))
 BY_LANE(v_tanh, __builtin_tanh(a[i]))
 BY_LANE(v_floor, __builtin_floor(a[i]))
 
-#if (defined(__AVX512F__) && BYTES == 64) || (defined(__AVX__) && BYTES == 32)
+#if defined(__AVX512F__) && BYTES == 64 && SINGLE
+// An estimate and a Newton step leave the divider, which is the bottleneck, to the divisions.
+INLINE V v_sqrt(V a) {
+  V inverse;
+  asm("vrsqrt14ps %1, %0" : "=v"(inverse) : "v"(a));
+  V root = a * inverse;
+  root += (a - root * root) * (0.5f * inverse);
+  typedef int Table __attribute__((vector_size(64)));
+  asm("vfixupimmps $0, %2, %1, %0" : "+v"(root) : "v"(a), "v"(0x00100100 - Table{}));  // 0 and infinity stay
+  return root;
+}
+#elif (defined(__AVX512F__) && BYTES == 64) || (defined(__AVX__) && BYTES == 32)
 INLINE V v_sqrt(V a) {
   V r;
 #if SINGLE
@@ -53,7 +50,7 @@ BY_LANE(v_sqrt, __builtin_sqrt(a[i]))
 typedef decltype(V{} < V{}) Bits;
 INLINE V v_abs(V a) { return (V)((Bits)a & ~(Bits)(-V{})); }
 
-// The largest lane, where NaN counts as huge.
+// The largest lane, in every lane.
 template <int half = width / 2>
 INLINE V fold(V a) {
   Bits swap;
@@ -68,9 +65,10 @@ INLINE V fold(V a) {
   if constexpr (half > 1) return fold<half / 2>(a);
   return a;
 }
-INLINE float largest(V a, V b) {
-  const V both = a + b, huge = splat(1e30f);
-  return fold(both < huge ? (a < b ? b : a) : huge)[0];
+// The larger in each lane, where NaN counts as huge.
+INLINE V worse(V a, V b) {
+  b = b < 1e30f ? b : splat(1e30f);
+  return a < b ? b : a;
 }
 
 // The lanes past the last cell repeat it.

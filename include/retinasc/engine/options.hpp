@@ -36,7 +36,7 @@ struct Options {
   double sample = 0;
   Coupling coupling = Coupling::joint;
   Start start = Start::steady;
-  /// The solver's relative tolerance. 0 means 1e-9 for single cells, and for mosaics 1e-6, or 1e-5 in single precision.
+  /// The solver's relative tolerance. 0 means 1e-9 for single cells, and for mosaics 1e-6, or 5e-5 in single precision.
   double tolerance = 0;
   std::uint64_t seed = 1;
   /// Of the cells of a mosaic. Single cells are always solved in double precision.
