@@ -1,4 +1,4 @@
-"""The rod and its observer in Brian2, as generated C++ (cpp_standalone) on one thread."""
+"""The rod and its observer in Brian2, as generated C++ (cpp_standalone) in single precision, on one thread."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -27,10 +27,10 @@ odds = u * (0.9 + 0.1 * u) / (0.1 + 0.9 * u) * (0.1 + 0.9 * odds) / (0.9 + 0.1 *
 class Settings:
     method: str
     step: float
-    single: bool
+    observer: bool = True
 
     def __str__(self) -> str:
-        return f"{self.method}, {self.step * 1e3:g} ms, {'single' if self.single else 'double'}"
+        return f"{self.method}, {self.step * 1e3:g} ms, {'with' if self.observer else 'no'} observer"
 
 
 def run_brian(
@@ -39,7 +39,7 @@ def run_brian(
     """Returns the time of the simulation loop alone, and the last calcium. `start` is R, P, G and Ca by cell."""
     b2.device.reinit()
     b2.set_device("cpp_standalone", build_on_run=False)
-    b2.prefs.core.default_float_dtype = np.float32 if settings.single else np.float64
+    b2.prefs.core.default_float_dtype = np.float32
     b2.prefs.logging.console_log_level = "ERROR"
     b2.defaultclock.dt = settings.step * b2.second
     light = b2.TimedArray(frames.reshape(len(frames), -1), dt=b2.second / rate)
@@ -48,7 +48,8 @@ def run_brian(
     rods.odds = start[3]
     # Looking the light up once a frame leaves the inner loop free to vectorise.
     rods.run_regularly("I = light(t, i)", dt=b2.second / rate, when="start")
-    rods.run_regularly(OBSERVER, dt=b2.ms, when="end")
+    if settings.observer:
+        rods.run_regularly(OBSERVER, dt=b2.ms, when="end")
     b2.Network(rods).run(len(frames) / rate * b2.second)
     b2.device.build(directory=str(folder), with_output=False)
     return b2.device._last_run_time, np.array(rods.Ca[:], dtype=np.float64)

@@ -23,8 +23,9 @@ DURATION = 20.0
 ALLOWED = 1e-4
 CHECKED_CELLS = 16
 # Brian2's explicit methods, each at the steps near the longest at which it is stable and accurate.
-DIM_SETTINGS = [Settings(m, s, True) for m, s in (("euler", 1e-3), ("rk2", 1e-3), ("rk2", 2e-2 / 5), ("rk4", 1e-2))]
-BRIGHT_SETTINGS = [Settings("euler", 4e-5, True), Settings("exponential_euler", 1e-3, True)]
+# The runs with no observer do less than ours, so they are shown but do not count.
+DIM_SETTINGS = [Settings("rk2", 1e-3), Settings("rk2", 1e-2), Settings("rk4", 2e-2), Settings("rk2", 1e-3, False)]
+BRIGHT_SETTINGS = [Settings("euler", 1e-4), Settings("euler", 2e-4), Settings("exponential_euler", 1e-3)]
 
 
 def dim_frames(count: int, height: int = SIDE, width: int = SIDE) -> Frames:
@@ -88,7 +89,7 @@ def race(program: Path, folder: Path, name: str, frames: Frames, rivals: Sequenc
         seconds, calcium = run_brian(frames, RATE, start, settings, folder / "brian")
         theirs, error = seconds * 1e9 / (frames.size / RATE * 1e3), np.abs(calcium[:CHECKED_CELLS] - exact).max() / span
         report(f"{name}: Brian2 {settings}", f"{theirs:.2f} ns, error {error:.0e}")
-        fastest = min(fastest, theirs if error <= ALLOWED else np.inf)
+        fastest = min(fastest, theirs if error <= ALLOWED and settings.observer else np.inf)
 
     command = mosaic_command(program, folder, frames)
     for precision in ("double", "single"):
@@ -109,20 +110,55 @@ def scaling(program: Path, folder: Path) -> None:
     os.environ["XDG_CACHE_HOME"] = tempfile.mkdtemp(dir=folder)
     cold = best_seconds(lambda: run(*command, "--set", "simulation.duration=1 ms"), repeats=1) - warm
     report("Cold kernel compile", f"{cold:.2f} s", "under 2", cold < 2)
-    report("Memory for 2 s, and for 20 s", f"{peak_megabytes(*command, '--set', 'simulation.duration=2'):.0f} MB, {long_memory:.0f} MB")
+    report(
+        "Memory for 2 s, and for 20 s",
+        f"{peak_megabytes(*command, '--set', 'simulation.duration=2'):.0f} MB, {long_memory:.0f} MB",
+    )
 
     frames = frames[:100]
     report("Interpreter", f"{interpreted(mosaic_command(program, folder, frames), frames):.1f} ns")
-    report("With photon noise", f"{nanoseconds(mosaic_command(program, folder, frames, noisy=True), frames, repeats=2):.1f} ns")
+    report(
+        "With photon noise",
+        f"{nanoseconds(mosaic_command(program, folder, frames, noisy=True), frames, repeats=2):.1f} ns",
+    )
     report("Cones", f"{nanoseconds(mosaic_command(program, folder, 10 * frames, {'type': 'cone'}), frames):.1f} ns")
 
     frames = dim_frames(round(DURATION * RATE) // 4, 1080, 1920)
     command = mosaic_command(program, folder, frames)
-    large, megabytes = nanoseconds(command, frames, repeats=2), peak_megabytes(*command, "--set", "simulation.duration=0.2", "--set", "simulation.sample=0.1")
+    large, megabytes = (
+        nanoseconds(command, frames, repeats=2),
+        peak_megabytes(*command, "--set", "simulation.duration=0.2", "--set", "simulation.sample=0.1"),
+    )
     frames = dim_frames(len(frames))
     small = nanoseconds(mosaic_command(program, folder, frames), frames)
-    report("1920 x 1080 over 128 x 128, 5 s of each", f"{large:.2f} ns / {small:.2f} ns = {large / small:.2f}", "at most 1.3", large / small <= 1.3)
+    report(
+        "1920 x 1080 over 128 x 128, 5 s of each",
+        f"{large:.2f} ns / {small:.2f} ns = {large / small:.2f}",
+        "at most 1.3",
+        large / small <= 1.3,
+    )
     report("1920 x 1080: memory", f"{megabytes:.0f} MB", "under 1000", megabytes < 1000)
+
+
+def single_precision_cost(program: Path, folder: Path) -> None:
+    """Against double precision, as a share of the range of the cell that fares worst."""
+    levels = np.geomspace(1e2, 1e7, 64, dtype=np.float32).reshape(1, 8, 8)
+    flicker = levels * (1 + dim_frames(500, 8, 8) / 1000)
+    cases = [
+        ("rod calcium, 10 s of flicker", flicker, "rod", "ca", 10, 0.02),
+        ("cone bleaching, 300 s, 20 ms steps", levels * np.float32([[[0]], [[1]]]), "cone", "bleached", 300, 0.02),
+        ("cone bleaching, 300 s, 1 ms steps", levels * np.float32([[[0]], [[1]]]), "cone", "bleached", 300, 0.001),
+    ]
+    for name, frames, cell, port, duration, sample in cases:
+        command = mosaic_command(program, folder, frames, {"type": cell})
+        results = []
+        for precision in ("double", "single"):
+            changes = (f"precision={precision}", f"duration={duration}", f"sample={sample}")
+            run(*command, f"--set=record=cell.{port}", *(f"--set=simulation.{change}" for change in changes))
+            with h5py.File(folder / "mosaic.h5") as result:
+                results.append(result[f"cell.{port}"][:])
+        worst = (np.abs(results[1] - results[0]).max(axis=0) / np.ptp(results[0], axis=0)).max()
+        report(f"Single precision: {name}", f"{worst:.0e}")
 
 
 def interpreted(command: Sequence[str | Path], frames: Frames) -> float:
@@ -137,6 +173,7 @@ def main() -> None:
         race(program, folder, "Dim", dim_frames(count), DIM_SETTINGS, 2)
         race(program, folder, "Bright", bright_frames(count), BRIGHT_SETTINGS, 10)
         scaling(program, folder)
+        single_precision_cost(program, folder)
 
 
 if __name__ == "__main__":

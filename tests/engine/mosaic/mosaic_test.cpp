@@ -244,10 +244,11 @@ TEST_P(Mosaic, ALoopThroughASpatialStageStartsAtRest) {
   for (const Frame& active : recording.frames("r.active")) EXPECT_NEAR(active[0], (163 - 6 * 10) / 12.0, 1e-5);
 }
 
+// beta turns negative at about 65 ms, and the sample at 100 ms is the first to show what follows.
 TEST_P(Mosaic, AFailureNamesTheModuleAndTheCell) {
   const auto frames = frames_of(3, [](int n, double cell) { return n == 2 && cell == 9 ? -1e5 : 0; });
   EXPECT_THAT(error_of<RunError>([&] { run(watching_rod, frames); }),
-              AllOf(HasSubstr("cell."), HasSubstr("failed at t = 0.0"), HasSubstr("x = 2, y = 1")));
+              AllOf(HasSubstr("cell."), HasSubstr("failed at t = 0.1 s"), HasSubstr("x = 2, y = 1")));
 }
 
 TEST(Mosaics, RefuseShapesThatDoNotFit) {
