@@ -45,7 +45,8 @@ def test_one_run_writes_every_format(tmp_path):
 
 
 def test_a_terminal_gets_a_summary():
-    assert "time [s]," not in (shown := on_a_terminal("run", ROD, until="bipolar.voltage"))
+    shown = on_a_terminal("run", ROD, until="bipolar.voltage")
+    assert "time [s]," not in shown
     assert "cell.ca" in shown
 
 
