@@ -10,6 +10,14 @@ Model sum() {
   return m;
 }
 
+Model product() {
+  Model m{"product", "A signal times another that is a plain number."};
+  const Expr in = m.input("in", "any");
+  const Expr factor = m.input("factor", "1");
+  m.output("out", factor * in);
+  return m;
+}
+
 Model gain(const Parameters& parameters) {
   Model m{"gain", "A signal times a factor."};
   const Expr in = m.input("in", "any");

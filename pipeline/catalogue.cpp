@@ -14,11 +14,12 @@ Catalogue::Catalogue() {
   const auto add_group = [this](const char* group, auto... builders) { (add(builders, group), ...); };
   add_group("Sources", constant, flash, step, sine, gaussian, telegraph, file);
   add_group("Sources of frames", frames, video, grating, bar, spot, snow, gaze);
-  add_group("Phototransduction", rhodopsin, cone_pigment, cone_pigment_reduced, pde, instant_pde, cgmp, calcium,
-            cyclase, gcap_cyclase, photocurrent);
+  add_group("Phototransduction", rhodopsin, cone_pigment, cone_pigment_reduced, retinoid_cycle, pde, instant_pde, cgmp,
+            calcium, cyclase, gcap_cyclase, photocurrent);
   add_group("Noise", photon_noise, noisy_rhodopsin, noisy_pde);
   add_group("Inference", calcium_likelihood, poisson_likelihood, hmm_observer);
-  add_group("Linear stages", linear_rod, rod_membrane, bipolar_filter, light_estimator, fractional_integral, sum, gain);
+  add_group("Linear stages", linear_rod, rod_membrane, bipolar_filter, light_estimator, low_pass, fractional_integral,
+            sum, product, gain);
   add_group("Spatial stages", blur, centre_surround, pool, pick, region_mean);
   for (const auto& [path, text] : embedded_files())
     if (path.starts_with("configs/cells/"))

@@ -17,6 +17,7 @@ Model telegraph();
 
 // Arithmetic.
 Model sum();
+Model product();
 Model gain(const Parameters& parameters);
 
 // The phototransduction cascade.
@@ -30,6 +31,7 @@ Model instant_pde();
 Model gcap_cyclase();
 Model cone_pigment();
 Model cone_pigment_reduced();
+Model retinoid_cycle();
 
 // Noise.
 Model photon_noise();
@@ -46,6 +48,7 @@ Model linear_rod();
 Model rod_membrane();
 Model bipolar_filter();
 Model light_estimator();
+Model low_pass();
 Model fractional_integral(const Parameters& parameters);
 
 // Across the cells of a mosaic.

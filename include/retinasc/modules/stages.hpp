@@ -44,6 +44,13 @@ struct Sum : StageOf<models::sum> {
   Out& out = output("out");
 };
 
+struct Product : StageOf<models::product> {
+  using StageOf::StageOf;
+  In& in = input("in");
+  In& factor = input("factor");
+  Out& out = output("out");
+};
+
 struct Gain : StageOf<models::gain> {
   using StageOf::StageOf;
   In& in = input("in");
@@ -141,6 +148,12 @@ struct ConePigmentReduced : StageOf<models::cone_pigment_reduced> {
   Out& bleached = output("bleached");
 };
 
+struct RetinoidCycle : StageOf<models::retinoid_cycle> {
+  using StageOf::StageOf;
+  In& light = input("light");
+  Out& ready = output("ready");
+};
+
 struct PhotonNoise : StageOf<models::photon_noise> {
   using StageOf::StageOf;
   In& light = input("light");
@@ -184,6 +197,12 @@ struct LightEstimator : StageOf<models::light_estimator> {
   using StageOf::StageOf;
   In& voltage = input("voltage");
   Out& estimate = output("estimate");
+};
+
+struct LowPass : StageOf<models::low_pass> {
+  using StageOf::StageOf;
+  In& in = input("in");
+  Out& out = output("out");
 };
 
 struct FractionalIntegral : StageOf<models::fractional_integral> {
