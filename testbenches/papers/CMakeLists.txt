@@ -1,6 +1,6 @@
 # One program holds every testbench, and is compiled as one unit.
 file(GLOB results CONFIGURE_DEPENDS results/*.cpp)
-add_executable(papers comparison.cpp gallery.cpp main.cpp testbenches.cpp traces.cpp ${results})
+add_executable(papers comparison.cpp gallery.cpp main.cpp sheet.cpp testbenches.cpp traces.cpp ${results})
 set_target_properties(papers PROPERTIES UNITY_BUILD ${RETINASC_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 target_include_directories(papers PRIVATE . ${PROJECT_SOURCE_DIR})
 target_compile_definitions(papers PRIVATE RETINASC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

@@ -82,7 +82,7 @@ std::vector<std::string> write_gallery(const std::filesystem::path& folder) {
     }
     add_claims(page, result);
     for (const Picture& picture : result.pictures) {
-      const std::string svg = to_svg(picture.figure);
+      const std::string svg = std::visit([](const auto& content) { return to_svg(content); }, picture.content);
       const std::string file = fmt::format("{}_{}.svg", paper.name, picture.name);
       retinasc::write_file(folder / file, svg);
       page.svg(svg);

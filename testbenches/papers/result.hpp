@@ -1,9 +1,11 @@
 #pragma once
 
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "pipeline/output/figure.hpp"
+#include "sheet.hpp"
 
 /// The testbenches of the papers' results, and the gallery that shows them.
 namespace papers {
@@ -37,7 +39,7 @@ struct Claim {
 
 struct Picture {
   std::string name;  ///< of its SVG file, which the gallery prefixes with the paper's
-  retinasc::Figure figure;
+  std::variant<retinasc::Figure, Sheet> content;
 };
 
 /// What a testbench returns.

@@ -19,10 +19,13 @@ Result bialek1990_noise();
 Result bialek1990_estimate();
 Result martinecz_fig2();
 Result martinecz_fig3();
+Result martinecz_fig4();
+Result martinecz_snow();
 Result martinecz_fig5();
 Result martinecz_fig6();
 Result martinecz_conservation();
 Result martinecz_bleaching();
+Result martinecz_afterimage();
 Result detector_calibration();
 
 std::vector<Paper> all_papers() {
@@ -51,10 +54,13 @@ std::vector<Paper> all_papers() {
        "Martinecz",
        {{"martinecz_fig2", martinecz_fig2},
         {"martinecz_fig3", martinecz_fig3},
+        {"martinecz_fig4", martinecz_fig4},
+        {"martinecz_snow", martinecz_snow},
         {"martinecz_fig5", martinecz_fig5},
         {"martinecz_fig6", martinecz_fig6},
         {"martinecz_conservation", martinecz_conservation},
-        {"martinecz_bleaching", martinecz_bleaching}}},
+        {"martinecz_bleaching", martinecz_bleaching},
+        {"martinecz_afterimage", martinecz_afterimage}}},
       {"detector", "The observer as a light detector", {{"detector_calibration", detector_calibration}}},
   };
 }

@@ -53,10 +53,10 @@ Result detector_calibration() {
                                                {{"Probability"},
                                                 {curve("light on", start.time, start["light.lit"]),
                                                  curve("observer", start.time, start["observer.probability"])}}})},
-                       {"calibration",
-                        {"The detector's calibration",
-                         {"Probability that it gives"},
-                         {{{"Share of moments lit"}, {{"ideal", {0, 1}, {0, 1}, Figure::Style::dashed}, measured}}}}}},
+                       {"calibration", Figure{"The detector's calibration",
+                                              {"Probability that it gives"},
+                                              {{{"Share of moments lit"},
+                                                {{"ideal", {0, 1}, {0, 1}, Figure::Style::dashed}, measured}}}}}},
           .claims = {claim}};
 }
 

@@ -55,10 +55,9 @@ Result houillon2010_fig2() {
                  .agrees = seen,
                  .checks = {at_most("difference from eq. 18", settling.error, 1e-9)}};
   };
-  return {.pictures = {{"fig2",
-                        {"Fig. 2: the observer under a constant likelihood",
-                         {"Ticks"},
-                         {below.panel, critical.panel, above.panel}}}},
+  return {.pictures = {{"fig2", Figure{"Fig. 2: the observer under a constant likelihood",
+                                       {"Ticks"},
+                                       {below.panel, critical.panel, above.panel}}}},
           .claims = {claim("below 1", "monotonically", below.crossings == 0, below),
                      claim("equal to 1", "in one tick", critical.crossings + critical.approaches == 0, critical),
                      claim("above 1", "by damped oscillation", above.crossings > 0 && above.approaches == 0, above)}};

@@ -63,7 +63,7 @@ Result martinecz_fig2() {
     const Trace visible = mapped(part, [](double value) { return value > 1e-3 ? value : NAN; });
     if (highest(part) > 2e-3) panel.series.push_back({fmt::format("loop {}", i), time, visible});
   }
-  return {.pictures = {{"fig2", {"Fig. 2: a fractional integral of order 0.5", {"Time", "s", true}, {panel}}}},
+  return {.pictures = {{"fig2", Figure{"Fig. 2: a fractional integral of order 0.5", {"Time", "s", true}, {panel}}}},
           .claims = {{.text = "Fig. 2: the impulse response of eq. 4 is a power of time",
                       .paper = "exponent -0.5",
                       .ours = fmt::format("{:.2f} over four decades", slope),
