@@ -16,7 +16,7 @@ include(cmake/unity.cmake)
 include(cmake/warnings.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
-     engine/*.cpp models/*.cpp modules/*.cpp pipeline/*.cpp studies/*.cpp)
+     engine/*.cpp models/*.cpp modules/*.cpp pipeline/*.cpp studies/*.cpp hardware/*.cpp)
 list(FILTER library_sources EXCLUDE REGEX /pipeline/hdf5/module/)
 add_library(retinasc SHARED ${library_sources})
 add_library(retinasc::retinasc ALIAS retinasc)

@@ -144,10 +144,11 @@ def single_precision_cost(program: Path, folder: Path) -> None:
     """Against double precision, as a share of the range of the cell that fares worst."""
     levels = np.geomspace(1e2, 1e7, 64, dtype=np.float32).reshape(1, 8, 8)
     flicker = levels * (1 + dim_frames(500, 8, 8) / 1000)
+    switched_on = np.concatenate([0 * levels, levels])
     cases = [
         ("rod calcium, 10 s of flicker", flicker, "rod", "ca", 10, 0.02),
-        ("cone bleaching, 300 s, 20 ms steps", levels * np.float32([[[0]], [[1]]]), "cone", "bleached", 300, 0.02),
-        ("cone bleaching, 300 s, 1 ms steps", levels * np.float32([[[0]], [[1]]]), "cone", "bleached", 300, 0.001),
+        ("cone bleaching, 300 s, 20 ms steps", switched_on, "cone", "bleached", 300, 0.02),
+        ("cone bleaching, 300 s, 1 ms steps", switched_on, "cone", "bleached", 300, 0.001),
     ]
     for name, frames, cell, port, duration, sample in cases:
         command = mosaic_command(program, folder, frames, {"type": cell})
