@@ -12,5 +12,7 @@ endfunction()
 
 retinasc_testbench(hand_wired)
 retinasc_testbench(foreign_module)
+retinasc_testbench(tlm_peripheral)
+target_compile_definitions(tlm_peripheral PRIVATE RETINASC_TLM_MANUAL="${PROJECT_SOURCE_DIR}/docs/tlm.md")
 
 add_subdirectory(papers)
