@@ -28,13 +28,14 @@ WideWord rounded(const Exact& exact, int fraction) {
   return dropped <= 0 ? shifted(exact.word, -dropped) : (shifted(exact.word, 1 - dropped) + 1) >> 1;
 }
 
-Exact plus(const Exact& a, const Exact& b) {
-  const int fraction = std::max(a.fraction, b.fraction);
+/// Rounded down, keeping any bits up to `needed`. Keeping more could make the coarser operand huge though the sum fits.
+Exact plus(const Exact& a, const Exact& b, int needed) {
+  const int fraction = std::clamp(needed, std::min(a.fraction, b.fraction), std::max(a.fraction, b.fraction));
   return {shifted(a.word, fraction - a.fraction) + shifted(b.word, fraction - b.fraction), fraction};
 }
 
 Exact minus(const Exact& a) { return {-a.word, a.fraction}; }
-bool below(const Exact& a, const Exact& b) { return plus(a, minus(b)).word < 0; }
+bool below(const Exact& a, const Exact& b) { return plus(a, minus(b), 0).word < 0; }
 WideWord magnitude(const Exact& a) { return a.word < 0 ? -a.word : a.word; }
 
 Exact quotient_of(const Exact& a, const Exact& b, int fraction) {
@@ -58,8 +59,8 @@ Exact root_of(const Exact& a, int fraction) {
 Exact exact_result(const Datapath::Signal& signal, const Exact& a, const Exact& b, const Exact& c) {
   const int fraction = signal.format.fraction;
   switch (signal.operation) {
-    case Operation::add: return plus(a, b);
-    case Operation::subtract: return plus(a, minus(b));
+    case Operation::add: return plus(a, b, fraction + 1);
+    case Operation::subtract: return plus(a, minus(b), fraction + 1);
     case Operation::multiply:
       return {WideWord{static_cast<Word>(a.word)} * static_cast<Word>(b.word), a.fraction + b.fraction};
     case Operation::divide: return quotient_of(a, b, fraction);
