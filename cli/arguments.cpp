@@ -24,7 +24,9 @@ Parameters parse_overrides(const std::vector<std::string>& arguments) {
 }
 
 Pipeline load(const PipelineArguments& arguments) {
-  Pipeline pipeline = Pipeline::load(arguments.file, parse_overrides(arguments.overrides));
+  Catalogue catalogue;
+  if (arguments.allow_verilog) catalogue.allow_verilog();
+  Pipeline pipeline = Pipeline::load(arguments.file, parse_overrides(arguments.overrides), catalogue);
   for (const std::string& output : arguments.outputs) refuse_to_overwrite(output, pipeline.data().files);
   for (const std::string& warning : pipeline.warnings()) std::cerr << "warning: " << printable(warning) << '\n';
   return pipeline;

@@ -12,6 +12,7 @@ struct PipelineArguments {
   std::string file;
   std::vector<std::string> overrides;  ///< PATH=VALUE
   std::vector<std::string> outputs;
+  bool allow_verilog = false;
 };
 
 struct BodeArguments : PipelineArguments {

@@ -23,6 +23,8 @@ CLI::App* add_pipeline_command(CLI::App& app, const char* name, const char* summ
   command->add_option("--set", arguments.overrides, "Change a value, as in calcium.kappa=30 or simulation.timing=event")
       ->type_name("PATH=VALUE")
       ->allow_extra_args(false);
+  command->add_flag("--allow-verilog", arguments.allow_verilog,
+                    "Compile and run the Verilog files that the pipeline names");
   return command;
 }
 

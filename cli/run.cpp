@@ -10,21 +10,29 @@ namespace retinasc::cli {
 
 void run(const PipelineArguments& arguments) {
   const Pipeline asked = load(arguments);
-  // A film shows the input beside what is recorded. The other outputs hold only what was asked for.
-  const auto is_film = [](const std::filesystem::path& path) {
-    return lower_case(path.extension().string()) == ".mp4";
+  // A film also shows the input, and a waveform the hardware's wires. Other outputs hold only what was asked for.
+  const auto is = [](const std::filesystem::path& path, const char* extension) {
+    return lower_case(path.extension().string()) == extension;
   };
-  const Pipeline pipeline =
-      std::any_of(arguments.outputs.begin(), arguments.outputs.end(), is_film) ? asked.with_input_frames() : asked;
-  const std::size_t added = pipeline.channels().size() - asked.channels().size();
-  const Overview overview = overview_of(asked);
+  const bool filmed = std::any_of(arguments.outputs.begin(), arguments.outputs.end(),
+                                  [&](const auto& path) { return is(path, ".mp4"); });
+  const Pipeline film = filmed ? asked.with_input_frames() : asked;
+  const Pipeline pipeline = film.with_hardware_wires();
+  const std::size_t added = film.channels().size() - asked.channels().size();
+
   std::vector<std::unique_ptr<Sink>> outputs;
-  for (const std::string& path : arguments.outputs)
-    outputs.push_back(is_film(path) ? open_output(path, overview_of(pipeline))
-                                    : without_first_mosaics(added, open_output(path, overview)));
+  for (const std::string& path : arguments.outputs) {
+    const Overview overview = overview_of(is(path, ".mp4")   ? film
+                                          : is(path, ".vcd") ? asked.with_hardware_wires()
+                                                             : asked);
+    outputs.push_back(
+        showing_only(is(path, ".mp4") ? 0 : added, overview.channels.size(), open_output(path, overview)));
+  }
   if (outputs.empty())
-    outputs.push_back(stdout_is_terminal() ? terminal_summary(overview, terminal_columns(), std::cout)
-                                           : csv_to_stdout(overview));
+    outputs.push_back(showing_only(0, asked.channels().size(),
+                                   stdout_is_terminal()
+                                       ? terminal_summary(overview_of(asked), terminal_columns(), std::cout)
+                                       : csv_to_stdout(overview_of(asked))));
 
   std::vector<Sink*> sinks;
   sinks.reserve(outputs.size());

@@ -40,6 +40,7 @@ struct Network {
     std::vector<std::optional<Link>> links;  ///< one for each input
     std::optional<Unit> any_unit;            ///< set by prepare, as are the two below
     Shape shape;                             ///< of its outputs
+    std::size_t shape_origin = 0;            ///< the stage upstream that first had that shape
     bool gives_light = false;                ///< a source that is 0 in darkness
     std::vector<Outside> outside;            ///< one for each input
   };

@@ -22,9 +22,15 @@ Shape incoming_shape(const Network& network, const Network::Member& stage) {
     shape = other;
     origin = name;
   };
+  // A map of the wrong shape meets the frames in the first stage that has both, which may not be its own.
+  const auto with_origin = [&](PortId output) {
+    const Network::Member& source = network.stages[network.stages[output.stage].shape_origin];
+    const bool by_map = !source.data().works_on_frames();
+    return network.output_name(output) + (by_map ? " (by a map of " + source.name + ')' : "");
+  };
   for (std::size_t port = 0; port < stage.links.size(); ++port)
     if (const auto& link = stage.links[port])
-      meet(network.stages[link->from.stage].shape, network.output_name(link->from), link->place);
+      meet(network.stages[link->from.stage].shape, with_origin(link->from), stage.place);
     else
       meet(stage.outside[port].shape, "its input " + stage.data().input(port).name, stage.place);
   for (const Symbol& symbol : stage.data().symbols) meet(symbol.map.shape(), "the map of " + symbol.name, symbol.place);
@@ -88,8 +94,12 @@ void infer_shapes(Network& network) {
     const std::size_t stage = waiting.back();
     waiting.pop_back();
     const Shape shape = output_shape(network, network.stages[stage]);
-    if (std::exchange(network.stages[stage].shape, shape) != shape)
-      waiting.insert(waiting.end(), readers[stage].begin(), readers[stage].end());
+    if (std::exchange(network.stages[stage].shape, shape) == shape) continue;
+    network.stages[stage].shape_origin = stage;
+    for (const auto& link : network.stages[stage].links)
+      if (link && network.stages[link->from.stage].shape == shape)
+        network.stages[stage].shape_origin = network.stages[link->from.stage].shape_origin;
+    waiting.insert(waiting.end(), readers[stage].begin(), readers[stage].end());
   }
   for (const Network::Member& stage : network.stages)
     if (stage.data().spatial_operation && !incoming_shape(network, stage).is_mosaic())

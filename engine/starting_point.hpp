@@ -27,6 +27,11 @@ class StartingPoint {
     return last_->values()[last_->system().stages[output.stage].outputs[output.port]];
   }
 
+  /// A symbol's value at the start.
+  double symbol(std::size_t stage, std::size_t index) const {
+    return start_.values()[start_.system().stages[stage].symbols[index]];
+  }
+
   struct Transfer {
     Node from;
     Node to;

@@ -199,7 +199,9 @@ class SystemBuilder {
     if (const auto found = lowered_[stage].find(&expr); found != lowered_[stage].end()) return found->second;
     std::array<Node, 3> operands{};
     for (std::size_t i = 0; i < expr.operands.size(); ++i) operands[i] = lower(stage, *expr.operands[i]);
-    return lowered_[stage][&expr] = graph().apply(expr.op, operands[0], operands[1], operands[2]);
+    const Node node = lowered_[stage][&expr] = graph().apply(expr.op, operands[0], operands[1], operands[2]);
+    system_.owners.resize(graph().size(), stage);
+    return node;
   }
 
   const Network& network_;

@@ -64,6 +64,7 @@ struct System {
   std::vector<Input> inputs;      ///< fed from outside
   std::vector<Node> dark_values;  ///< variables that keep a value from the steady state in darkness
   std::vector<StageNodes> stages;
+  std::vector<std::size_t> owners;  ///< by node: the stage whose equations first made it
 
   Reads reads(PortId output) const;
   /// For each input: whether a rate reads it, and whether a ticker does.

@@ -24,6 +24,8 @@ struct Format {
   double value(Word word) const;
   /// The nearest word, with ties upward, saturated.
   Word nearest(double value) const;
+  /// Whether that is within one step of `number`.
+  bool holds(double number) const { return number >= value(lowest() - 1) && number <= value(highest() + 1); }
 
   /// `s18.12` is signed, with 18 bits of which 12 follow the point. `u8.-3` counts in eights.
   std::string text() const;

@@ -19,7 +19,7 @@ Publisher::Publisher(Simulation& simulation, const Wiring& wiring, const Options
 
 void Publisher::enlist(const Wiring::Outlet& outlet, const Network::Member& stage, Ticks sample) {
   const ModelData& model = stage.data();
-  if (clocked_ && outlet.foreign_reader && model.is_waveform() && !model.hold_period) {
+  if ((outlet.sampled || (clocked_ && outlet.foreign_reader)) && model.is_waveform() && !model.hold_period) {
     clocked_sources_.emplace_back(clocked_source(stage, outlet.port.port, step_), outlet.signal);
     return;
   }
@@ -52,12 +52,12 @@ void Publisher::publish(Ticks now, bool on_edge) {
     simulation_.read(publication.reading, values_);
     for (std::size_t i = 0; i < values_.size(); ++i) publication.signals[i].write(values_[i]);
   }
-  if (on_edge)
+  if (!clocked_sources_.empty() && (clocked_ ? on_edge : now % step_ == 0))
     for (const auto& [source, signal] : clocked_sources_) signal.write(source->from(now).value);
 }
 
 Ticks Publisher::next_due(Ticks now) const {
-  Ticks next = never;
+  Ticks next = clocked_ || clocked_sources_.empty() ? never : next_multiple(now, step_);
   for (const Publication& publication : publications_) {
     const Timetable& timetable = publication.timetable;
     if (!clocked_)

@@ -32,10 +32,11 @@ class Scheduler::Run {
     for (const std::string& warning : simulation_.warnings()) SC_REPORT_WARNING("retinasc", warning.c_str());
   }
 
-  void wake() {
+  void wake(sc_core::sc_event& started) {
     if (start_up_) {
       if (!start_up_->try_to_start(read_inputs())) return sc_core::next_trigger(sc_core::SC_ZERO_TIME);
       start_up_.reset();
+      started.notify(sc_core::SC_ZERO_TIME);
     }
     const Ticks now = time_.now();
     if (clock_ != nullptr && clock_->posedge()) last_edge_ = now;
@@ -118,7 +119,7 @@ void Scheduler::end_of_elaboration() {
 }
 
 void Scheduler::wake() {
-  keeping_exception([this] { run_->wake(); });
+  keeping_exception([this] { run_->wake(started_); });
 }
 
 }  // namespace retinasc

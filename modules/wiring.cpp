@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "modules/hierarchy.hpp"
+#include "modules/sampled_module.hpp"
 
 namespace retinasc {
 namespace {
@@ -23,6 +24,7 @@ void find_readers(const OutletsBySignal& outlets) {
         found->second->probe_periods.push_back(to_ticks(probe->interval()));
       else
         found->second->foreign_reader = true;
+      found->second->sampled |= dynamic_cast<const SampledModule*>(owner) != nullptr;
     }
   }
 }

@@ -14,6 +14,7 @@ struct Wiring {
     bool foreign_reader = false;  ///< a port of a module that is no stage or probe
     bool visible = false;         ///< to user code that has no port on it, or to a trace file
     std::vector<Ticks> probe_periods;
+    bool sampled = false;  ///< by hardware, which has a clock in either timing
   };
 
   /// Throws InputError if units or shapes disagree.

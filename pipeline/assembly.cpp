@@ -26,8 +26,11 @@ class Assembly::Subsystem : public sc_core::sc_module {
 };
 
 Assembly::Assembly(const PipelineData& pipeline, NamedPorts* outside) {
-  add_stages(pipeline.network, 0, pipeline.network.stages.size(), 0);
-  bind(pipeline, outside);
+  const std::optional<Network> relayed =
+      pipeline.stand_ins.empty() ? std::nullopt : std::optional{with_relays(pipeline)};
+  const Network& network = relayed ? *relayed : pipeline.network;
+  add_stages(network, 0, network.stages.size(), 0);
+  add_hardware(pipeline, bind(network, pipeline.interface, outside));
 }
 
 /// Adds the stages from `first` to `last`, whose names share their first `prefix` characters.
@@ -48,16 +51,15 @@ void Assembly::add_stages(const Network& network, std::size_t first, std::size_t
   }
 }
 
-void Assembly::bind(const PipelineData& pipeline, NamedPorts* outside) {
-  const Network& network = pipeline.network;
+Assembly::Carriers Assembly::bind(const Network& network, const Interface& ports, NamedPorts* outside) {
   // What each output is bound to: a port of the enclosing module, or else a signal of its own.
-  std::vector<std::vector<sc_core::sc_object*>> carriers;
+  Carriers carriers;
   for (const auto& stage : stages_) {
     carriers.emplace_back(stage->outputs().size());
     signals_.emplace_back(stage->outputs().size());
   }
-  for (std::size_t i = 0; outside != nullptr && i < pipeline.interface.outputs.size(); ++i) {
-    const PortId port = pipeline.interface.outputs[i].port;
+  for (std::size_t i = 0; outside != nullptr && i < ports.outputs.size(); ++i) {
+    const PortId port = ports.outputs[i].port;
     if (std::exchange(carriers[port.stage][port.port], outside->outputs()[i].get()) != nullptr)
       throw InputError{network.output_name(port) + " cannot drive two ports of one module"};
   }
@@ -75,9 +77,41 @@ void Assembly::bind(const PipelineData& pipeline, NamedPorts* outside) {
     for (std::size_t port = 0; port < network.stages[stage].links.size(); ++port)
       if (const auto& link = network.stages[stage].links[port])
         bind_port(*stages_[stage]->inputs()[port], *carriers[link->from.stage][link->from.port]);
-  for (std::size_t i = 0; outside != nullptr && i < pipeline.interface.inputs.size(); ++i)
-    for (const PortId port : pipeline.interface.inputs[i].ports)
+  for (std::size_t i = 0; outside != nullptr && i < ports.inputs.size(); ++i)
+    for (const PortId port : ports.inputs[i].ports)
       bind_port(*stages_[port.stage]->inputs()[port.port], *outside->inputs()[i]);
+  return carriers;
+}
+
+void Assembly::add_hardware(const PipelineData& pipeline, const Carriers& carriers) {
+  for (const StandIn& stand_in : pipeline.stand_ins) {
+    Stage& wires = *stages_[pipeline.network.stages.size() + hardware_.size()];
+    auto module = std::make_unique<SampledModule>(sc_core::sc_gen_unique_name("$hardware"), stand_in.inputs.size(),
+                                                  stand_in.outputs.size() + stand_in.wires.size(),
+                                                  to_ticks(pipeline.options.step), static_cast<int>(hardware_.size()),
+                                                  stand_in.make());
+    for (std::size_t i = 0; i < stand_in.inputs.size(); ++i)
+      bind_port(module->in[i], *carriers[stand_in.inputs[i].stage][stand_in.inputs[i].port]);
+    for (std::size_t i = 0; i < module->out.size(); ++i) {
+      const bool is_wire = i >= stand_in.outputs.size();
+      auto& signal = *hardware_signals_.emplace_back(std::make_unique<sc_core::sc_signal<double>>(
+          sc_core::sc_gen_unique_name("$word"), is_wire ? 0 : stand_in.resting[i]));
+      module->out[i].bind(signal);
+      bind_port(is_wire ? *wires.inputs()[i - stand_in.outputs.size()]
+                        : stages_[stand_in.outputs[i].stage]->input("from" + std::to_string(stand_in.outputs[i].port)),
+                signal);
+    }
+    hardware_.emplace_back(stand_in.name, std::move(module));
+  }
+}
+
+void Assembly::report_overflows() const {
+  for (const auto& [name, module] : hardware_)
+    if (module->overflows() > 0)
+      SC_REPORT_WARNING("retinasc", (name + " saturated in " + std::to_string(module->overflows()) +
+                                     " steps, first at t = " + readable(module->first_overflow()) +
+                                     " s; give it more headroom, or wider formats")
+                                        .c_str());
 }
 
 }  // namespace retinasc

@@ -2,6 +2,7 @@
 
 #include <retinasc/modules/stage.hpp>
 
+#include "modules/sampled_module.hpp"
 #include "pipeline/pipeline_data.hpp"
 
 namespace retinasc {
@@ -16,14 +17,21 @@ class Assembly {
 
   sc_core::sc_object& signal(PortId output) { return *signals_[output.stage][output.port]; }
 
+  /// Warns of each piece of hardware that has saturated.
+  void report_overflows() const;
+
  private:
   class Subsystem;
   void add_stages(const Network& network, std::size_t first, std::size_t last, std::size_t prefix);
-  void bind(const PipelineData& pipeline, NamedPorts* outside);
+  using Carriers = std::vector<std::vector<sc_core::sc_object*>>;
+  Carriers bind(const Network& network, const Interface& ports, NamedPorts* outside);
+  void add_hardware(const PipelineData& pipeline, const Carriers& carriers);
 
   std::vector<std::unique_ptr<sc_core::sc_module>> subsystems_;
   std::vector<std::unique_ptr<Stage>> stages_;
   std::vector<std::vector<std::shared_ptr<sc_core::sc_object>>> signals_;
+  std::vector<std::unique_ptr<sc_core::sc_signal<double>>> hardware_signals_;
+  std::vector<std::pair<std::string, std::unique_ptr<SampledModule>>> hardware_;
 };
 
 }  // namespace retinasc

@@ -1,6 +1,7 @@
 #include "pipeline/loader.hpp"
 
 #include <map>
+#include <numeric>
 #include <set>
 #include <span>
 
@@ -28,6 +29,23 @@ std::string identity_of(const std::filesystem::path& path) {
   return unreadable ? path : canonical;
 }
 
+bool is_hardware_setting(const Parameter& value) {
+  return value.name == "hardware" || value.name.starts_with("hardware.");
+}
+
+/// Takes the hardware settings out of `values`. `hardware: rtl` is short for `hardware: {model: rtl}`.
+Parameters take_hardware_settings(Parameters& values, Scope& scope) {
+  Parameters settings;
+  for (const Parameter& value : values) {
+    if (!is_hardware_setting(value)) continue;
+    Parameter setting = scope.resolve(value);
+    setting.name = value.name == "hardware" ? "model" : value.name.substr(value.name.find('.') + 1);
+    assign(settings, std::move(setting));
+  }
+  std::erase_if(values, is_hardware_setting);
+  return settings;
+}
+
 class Loader {
  public:
   Loader(const Catalogue& catalogue, PipelineData& pipeline) : catalogue_{catalogue}, pipeline_{pipeline} {}
@@ -43,10 +61,18 @@ class Loader {
       if (++modules_ > most_modules)
         throw InputError{written.place, "the pipeline has more than " + std::to_string(most_modules) +
                                             " modules once its files are included; use fewer"};
-      const PipelineFile::Module module = scope.overridden(written);
+      PipelineFile::Module module = scope.overridden(written);
+      Parameters hardware = take_hardware_settings(module.parameters, scope);
+      const std::size_t first = pipeline_.network.stages.size();
       Interface& added = ports.modules.emplace_back(add_module(module, scope, prefix + module.name));
       added.name = module.name;
       added.place = module.place;
+      if (!hardware.empty()) {
+        std::vector<std::size_t> stages(pipeline_.network.stages.size() - first);
+        std::iota(stages.begin(), stages.end(), first);
+        pipeline_.hardware.push_back(
+            {prefix + module.name, module.place, std::move(hardware), stages, added.inputs, added.outputs});
+      }
       for (const Parameter& value : module.parameters) {
         Interface::Setting* own = find_named(ports.settings, Scope::origin(value));
         const Interface::Setting* inner = find_named(added.settings, value.name);
@@ -155,6 +181,8 @@ void override_run(PipelineFile& file, Parameters& overrides) {
   std::erase_if(overrides, [&](const Parameter& given) {
     if (given.name == "record") {
       file.record = split_port_paths(trim(given.text, " []"), given.place);
+    } else if (is_hardware_setting(given)) {
+      file.hardware.push_back(given);
     } else if (given.name == "title") {
       file.title = given.text;
     } else if (given.name.starts_with(section)) {
@@ -213,6 +241,9 @@ PipelineData load_pipeline(std::string_view text, const std::string& file, const
   prepare(pipeline.network);
   computation_order(pipeline.network, pipeline.options.coupling);
   add_channels(top, pipeline);
+  if (!top.hardware.empty())
+    pipeline.hardware.push_back({"", top.hardware[0].name_place, take_hardware_settings(top.hardware, scope)});
+  plan_stand_ins(pipeline, catalogue.verilog_allowed());
 
   for (const Parameter& unused : scope.unused())
     pipeline.warnings.push_back(

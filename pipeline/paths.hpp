@@ -6,7 +6,9 @@
 namespace retinasc {
 
 /// Whether a parameter is one of those that hold a path.
-inline bool names_a_path(const Parameter& value) { return value.name == "path" || value.name == "track"; }
+inline bool names_a_path(const Parameter& value) {
+  return value.name == "path" || value.name == "track" || value.name == "hardware.path";
+}
 
 /// That, or a number given as a map.
 inline bool names_data(const Parameter& value) { return names_a_path(value) || value.text.ends_with(".npy"); }

@@ -66,15 +66,6 @@ std::unique_ptr<Probe> make_recorder(const PipelineData& pipeline, Assembly& ass
   return probe;
 }
 
-void check_complete(const PipelineData& pipeline) {
-  const Interface& file = pipeline.interface;
-  if (!file.inputs.empty())
-    throw InputError{file.place,
-                     "the input '" + file.inputs[0].name +
-                         "' is not wired, so this file cannot run alone; use it as the type of a module in another"};
-  if (pipeline.duration == 0) throw InputError{file.place, "the run has no duration; add simulation: {duration: 10 s}"};
-}
-
 /// The duration or, if rounding `sample` to nanoseconds has pushed the last sample just past it, that sample's time.
 Ticks end_of_run(Ticks duration, Ticks sample) {
   const Ticks next = next_multiple(duration, sample);
@@ -96,6 +87,15 @@ void run_with_progress(Ticks duration, const Pipeline::Progress& progress) {
 }
 
 }  // namespace
+
+void check_complete(const PipelineData& pipeline) {
+  const Interface& file = pipeline.interface;
+  if (!file.inputs.empty())
+    throw InputError{file.place,
+                     "the input '" + file.inputs[0].name +
+                         "' is not wired, so this file cannot run alone; use it as the type of a module in another"};
+  if (pipeline.duration == 0) throw InputError{file.place, "the run has no duration; add simulation: {duration: 10 s}"};
+}
 
 const std::vector<double>& Recording::operator[](std::string_view name) const {
   return values[place_of_channel(channels, name)];
@@ -139,6 +139,19 @@ Pipeline Pipeline::with_input_frames() const {
   return Pipeline{std::make_shared<const PipelineData>(std::move(data))};
 }
 
+Pipeline Pipeline::with_hardware_wires() const {
+  PipelineData data = *data_;
+  std::size_t relay = data.network.stages.size();
+  for (const StandIn& stand_in : data.stand_ins) {
+    for (std::size_t wire = 0; wire < stand_in.wires.size(); ++wire) {
+      data.recorded.push_back({relay, wire});
+      data.channels.push_back({stand_in.name + '.' + stand_in.wires[wire].name, "1", {}, stand_in.wires[wire].bits});
+    }
+    ++relay;
+  }
+  return Pipeline{std::make_shared<const PipelineData>(std::move(data))};
+}
+
 void Pipeline::check_runnable() const {
   check_complete(*data_);
   if (const auto problem = Simulation{data_->network, options(), {}}.rest({})) std::rethrow_exception(problem);
@@ -156,6 +169,7 @@ void Pipeline::run(const std::vector<Sink*>& sinks, const Progress& progress) co
       run_with_progress(end, progress);
     else
       run_until(to_seconds(end));
+    assembly.report_overflows();
   }
   for (Sink* sink : sinks) sink->finish();
 }

@@ -4,6 +4,7 @@
 #include <retinasc/pipeline/sink.hpp>
 
 #include "engine/network.hpp"
+#include "pipeline/stand_in.hpp"
 
 namespace retinasc {
 
@@ -52,6 +53,16 @@ inline Channel channel_of(const Network& network, PortId output, std::string nam
   return {std::move(name), network.output_unit(output).text(), network.stages[output.stage].shape};
 }
 
+/// The `hardware` settings of a module or, with no name, of the whole pipeline.
+struct HardwareRequest {
+  std::string name;
+  Place place;
+  Parameters settings;
+  std::vector<std::size_t> stages;
+  std::vector<Interface::Input> inputs;
+  std::vector<Interface::Output> outputs;
+};
+
 /// A pipeline with its files included and its parameters resolved.
 struct PipelineData {
   std::string title;
@@ -64,6 +75,11 @@ struct PipelineData {
   std::vector<Channel> channels;
   std::vector<std::string> warnings;
   std::vector<std::filesystem::path> files;  ///< all that were read
+  std::vector<HardwareRequest> hardware;
+  std::vector<StandIn> stand_ins;
 };
+
+/// Throws InputError unless it has a duration, and no open inputs.
+void check_complete(const PipelineData& pipeline);
 
 }  // namespace retinasc

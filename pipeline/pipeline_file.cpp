@@ -39,18 +39,25 @@ void check_name(const YamlNode& entry, const char* role) {
     throw InputError{entry.name_place, "'" + entry.name + "' cannot name " + role + "; use letters, digits, _ and -"};
 }
 
+/// The values in nested maps, each named by its path.
+void flatten(const YamlNode& node, const std::string& path, Parameters& values) {
+  if (node.kind != NodeKind::map) return values.push_back(scalar_of(node, path));
+  for (const YamlNode& entry : node.children) flatten(entry, path + '.' + entry.name, values);
+}
+
 PipelineFile file_of(const YamlNode& root, const Place& place);
 
 PipelineFile::Module module_of(const YamlNode& node) {
   check_name(node, "a module");
-  if (node.name == "simulation" || node.name == "parameters")
+  if (node.name == "simulation" || node.name == "parameters" || node.name == "hardware")
     throw InputError{node.name_place, "'" + node.name + "' names a section, so it cannot name a module"};
   if (node.kind == NodeKind::scalar) return {node.name, node.name_place, scalar_of(node, "type")};
 
   const YamlNode* type = find_named(entries_of(node, "{type: calcium}"), "type");
-  if (type == nullptr && find_named(node.children, "modules") != nullptr)
-    return {
-        node.name, node.name_place, {"type", ""}, {}, std::make_shared<PipelineFile>(file_of(node, node.name_place))};
+  if (type == nullptr && find_named(node.children, "modules") != nullptr) {
+    const auto file = std::make_shared<PipelineFile>(file_of(node, node.name_place));
+    return {node.name, node.name_place, {"type", ""}, file->hardware, file};
+  }
   if (type == nullptr) {
     const std::string near = closest("type", names_of(node.children));
     throw InputError{node.name_place, node.name + " has no type; " +
@@ -62,6 +69,8 @@ PipelineFile::Module module_of(const YamlNode& node) {
     if (entry.name == "initial") {
       for (const YamlNode& state : entries_of(entry, "{ca: 0.5 uM}"))
         module.parameters.push_back(scalar_of(state, "initial." + state.name));
+    } else if (entry.name == "hardware") {
+      flatten(entry, entry.name, module.parameters);
     } else if (entry.name == "size" && entry.kind == NodeKind::list) {
       std::vector<std::string> sides;
       for (const YamlNode& side : entry.children) sides.push_back(scalar_of(side, "size").text);
@@ -144,13 +153,15 @@ void read_section(const YamlNode& node, PipelineFile& file) {
     file.inputs = exports_of(node, "{light: rhodopsin.light}");
   } else if (node.name == "outputs") {
     file.outputs = exports_of(node, "{ca: calcium.ca}");
+  } else if (node.name == "hardware") {
+    flatten(node, node.name, file.hardware);
   } else if (node.name == "record") {
     file.record = ports_of(node);
   } else if (node.name != "version" && !node.name.starts_with("x-")) {
     throw InputError{node.name_place,
                      "unknown key '" + node.name + "'" +
                          suggestion(node.name, {"version", "title", "description", "simulation", "parameters",
-                                                "modules", "connections", "inputs", "outputs", "record"})};
+                                                "modules", "connections", "inputs", "outputs", "record", "hardware"})};
   }
 }
 

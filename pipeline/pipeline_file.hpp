@@ -37,6 +37,7 @@ struct PipelineFile {
   std::string description;
   Parameters simulation;
   Parameters parameters;
+  Parameters hardware;          ///< named as in a module: `hardware.model`, `hardware.formats.x`
   std::vector<Module> modules;  ///< sorted by name
   std::vector<Connection> connections;
   std::vector<Export> inputs;

@@ -10,12 +10,31 @@
 namespace retinasc {
 namespace {
 
+std::string absolute_path(const Parameter& value) {
+  return std::filesystem::absolute(path_named_by(value)).lexically_normal();
+}
+
+/// Of the module at `path`, or with none of the whole pipeline.
+void emit_hardware(YAML::Emitter& out, const PipelineData& pipeline, const std::string& path) {
+  constexpr std::string_view prefix = "formats.";
+  const HardwareRequest* request = find_named(pipeline.hardware, path);
+  if (request == nullptr) return;
+  out << "hardware" << YAML::BeginMap;
+  for (const Parameter& setting : request->settings)
+    if (!setting.name.starts_with(prefix))
+      out << setting.name << (names_a_path(setting) ? absolute_path(setting) : setting.text);
+  out << "formats" << YAML::BeginMap;
+  for (const Parameter& setting : request->settings)
+    if (setting.name.starts_with(prefix)) out << setting.name.substr(prefix.size()) << setting.text;
+  out << YAML::EndMap << YAML::EndMap;
+}
+
 void emit_stage(YAML::Emitter& out, const Interface& stage, const ModelData& model) {
-  out << YAML::Flow << YAML::BeginMap << "type" << model.type;
+  out << "type" << model.type;
   for (const Parameter& given : stage.given) {
     out << given.name;
     if (names_data(given))
-      out << std::filesystem::absolute(path_named_by(given)).lexically_normal().string();
+      out << absolute_path(given);
     else
       out << (given.mean_and_spread() && given.text.find('@') == std::string::npos ? given.text + " @" + given.stream
                                                                                    : given.text);
@@ -25,7 +44,6 @@ void emit_stage(YAML::Emitter& out, const Interface& stage, const ModelData& mod
     if (symbol.kind == Symbol::Kind::parameter && !symbol.given && std::isfinite(symbol.value) &&
         !model.works_on_frames())
       out << symbol.name << Parameter{symbol.name, symbol.value}.text;
-  out << YAML::EndMap;
 }
 
 void emit_exports(YAML::Emitter& out, const char* key, const std::vector<PipelineFile::Export>& exports) {
@@ -39,17 +57,17 @@ void emit_exports(YAML::Emitter& out, const char* key, const std::vector<Pipelin
   out << YAML::EndMap;
 }
 
-void emit_file(YAML::Emitter& out, const Interface& file, const Network& network) {
+void emit_file(YAML::Emitter& out, const Interface& file, const PipelineData& pipeline, const std::string& prefix) {
   emit_exports(out, "inputs", file.written->inputs);
   emit_exports(out, "outputs", file.written->outputs);
   out << "modules" << YAML::BeginMap;
   for (const Interface& module : file.modules) {
     out << module.name;
-    if (!module.written) {
-      emit_stage(out, module, network.stages[module.stage].data());
-      continue;
-    }
-    emit_file(out << YAML::BeginMap, module, network);
+    if (module.written)
+      emit_file(out << YAML::BeginMap, module, pipeline, prefix + module.name + '.');
+    else
+      emit_stage(out << YAML::Flow << YAML::BeginMap, module, pipeline.network.stages[module.stage].data());
+    emit_hardware(out, pipeline, prefix + module.name);
     out << YAML::EndMap;
   }
   out << YAML::EndMap << "connections" << YAML::BeginSeq;
@@ -66,10 +84,11 @@ std::string resolved_yaml(const PipelineData& pipeline) {
   if (!pipeline.description.empty()) out << "description" << pipeline.description;
   out << "simulation" << YAML::Flow << YAML::BeginMap;
   for (const auto& [key, value] : simulation_text(pipeline)) out << key << value;
-  emit_file(out << YAML::EndMap, pipeline.interface, pipeline.network);
+  emit_file(out << YAML::EndMap, pipeline.interface, pipeline, "");
   out << "record" << YAML::Flow << YAML::BeginSeq;
   for (const Channel& channel : pipeline.channels) out << channel.name;
-  out << YAML::EndSeq << YAML::EndMap;
+  emit_hardware(out << YAML::EndSeq, pipeline, "");
+  out << YAML::EndMap;
   return std::string{out.c_str()} + '\n';
 }
 

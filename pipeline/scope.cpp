@@ -3,6 +3,7 @@
 #include "engine/expr_node.hpp"
 #include "engine/expr_parser.hpp"
 #include "engine/text.hpp"
+#include "pipeline/paths.hpp"
 
 namespace retinasc {
 namespace {
@@ -122,7 +123,7 @@ Parameter Scope::resolve(const Parameter& value) {
     return copy;
   }
   const bool is_text =
-      value.name == "path" || value.name == "column" || value.name == "time_column" || value.name == "type";
+      names_a_path(value) || value.name == "column" || value.name == "time_column" || value.name == "type";
   return is_text || names_in(value.text).empty() ? value : work_out(value);
 }
 

@@ -5,7 +5,7 @@
 
 namespace retinasc {
 
-/// A sink that hides from `sink` the first `count` channels, which must be mosaics.
-std::unique_ptr<Sink> without_first_mosaics(std::size_t count, std::unique_ptr<Sink> sink);
+/// A sink that shows `sink` only `count` channels, from `first` on. Those before must be mosaics, and those after not.
+std::unique_ptr<Sink> showing_only(std::size_t first, std::size_t count, std::unique_ptr<Sink> sink);
 
 }  // namespace retinasc

@@ -26,12 +26,13 @@ struct VcdScope {
   std::string variables;
   std::map<std::string, VcdScope> children;
 
-  void declare(std::string_view name, const std::string& code) {
+  void declare(std::string_view name, int bits, const std::string& code) {
     const auto dot = name.find('.');
     if (dot == std::string_view::npos)
-      variables += "$var real 64 " + code + ' ' + vcd_word(name) + " $end\n";
+      variables += (bits > 0 ? "$var wire " + std::to_string(bits) + ' ' : "$var real 64 ") + code + ' ' +
+                   vcd_word(name) + " $end\n";
     else
-      children[vcd_word(name.substr(0, dot))].declare(name.substr(dot + 1), code);
+      children[vcd_word(name.substr(0, dot))].declare(name.substr(dot + 1), bits, code);
   }
 
   std::string text() const {
@@ -48,8 +49,8 @@ std::string vcd_header(const Overview& overview) {
   for (std::size_t i = 0; i < overview.channels.size(); ++i) {
     const Channel& channel = overview.channels[i];
     const std::string name = channel.name + (channel.shape.is_mosaic() ? "_mean" : "");
-    top.declare(name, vcd_code(i));
-    units += "$comment " + vcd_word(name) + " [" + vcd_word(channel.unit) + "] $end\n";
+    top.declare(name, channel.bits, vcd_code(i));
+    if (channel.bits == 0) units += "$comment " + vcd_word(name) + " [" + vcd_word(channel.unit) + "] $end\n";
   }
   return "$version retinasc " + vcd_word(overview.version) + " $end\n" + units + "$timescale 1 ns $end\n" + top.text() +
          "$enddefinitions $end\n";
@@ -60,6 +61,7 @@ class VcdSink final : public Sink {
   VcdSink(const std::filesystem::path& path, const Overview& overview)
       : file_{path}, values_(overview.channels.size(), std::numeric_limits<double>::quiet_NaN()) {
     for (std::size_t i = 0; i < values_.size(); ++i) line_ends_.push_back(' ' + vcd_code(i) + '\n');
+    for (const Channel& channel : overview.channels) bits_.push_back(channel.bits);
     file_.write(vcd_header(overview));
   }
 
@@ -69,7 +71,7 @@ class VcdSink final : public Sink {
       if (values[i] == values_[i]) continue;
       values_[i] = values[i];
       stamp();
-      put('r', values[i], line_ends_[i]);
+      bits_[i] > 0 ? put_word(values[i], bits_[i], line_ends_[i]) : put('r', values[i], line_ends_[i]);
     }
   }
 
@@ -84,6 +86,13 @@ class VcdSink final : public Sink {
     stamped_ = now_;
   }
 
+  void put_word(double value, int bits, std::string_view line_end) {
+    std::array<char, 65> text{'b'};
+    for (int bit = 0; bit < bits; ++bit) text[bits - bit] = (std::llround(value) >> bit & 1) != 0 ? '1' : '0';
+    file_.write({text.data(), text.data() + 1 + bits});
+    file_.write(line_end);
+  }
+
   template <class Number>
   void put(char kind, Number number, std::string_view line_end) {
     std::array<char, 1 + number_room> text{kind};
@@ -94,6 +103,7 @@ class VcdSink final : public Sink {
   OutputFile file_;
   std::vector<double> values_;
   std::vector<std::string> line_ends_;
+  std::vector<int> bits_;
   long long now_ = 0;  ///< ns
   long long stamped_ = -1;
 };

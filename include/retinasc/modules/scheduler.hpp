@@ -20,6 +20,10 @@ class Scheduler : public sc_core::sc_module {
   /// The clock that drives the stages, for other modules to share. Throws InputError in event timing.
   sc_core::sc_clock& clock();
 
+  /// Notified once, at time 0, when the signals have left the search for a steady state and show the run's first
+  /// values.
+  const sc_core::sc_event& started_event() const { return started_; }
+
   const char* kind() const override { return "retinasc::Scheduler"; }
 
  private:
@@ -31,6 +35,7 @@ class Scheduler : public sc_core::sc_module {
   Options options_;
   std::unique_ptr<sc_core::sc_clock> own_clock_;
   sc_core::sc_clock* clock_ = nullptr;
+  sc_core::sc_event started_;
   std::unique_ptr<Run> run_;
 };
 

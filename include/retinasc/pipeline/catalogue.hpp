@@ -20,6 +20,10 @@ class Catalogue {
     add_builder([build](const Parameters& parameters) { return build_model(build, parameters); }, group);
   }
 
+  /// Lets pipelines compile and run the Verilog files that they name. Verilog can run any program.
+  void allow_verilog() { verilog_allowed_ = true; }
+  bool verilog_allowed() const { return verilog_allowed_; }
+
   struct Entry {
     std::string name;
     std::string group;
@@ -33,6 +37,7 @@ class Catalogue {
   void add_builder(Builder build, const std::string& group);
 
   std::vector<Entry> entries_;
+  bool verilog_allowed_ = false;
 };
 
 }  // namespace retinasc

@@ -54,12 +54,14 @@ class Pipeline {
 
   /// The same pipeline, also recording the frames that come into it, ahead of its other channels.
   Pipeline with_input_frames() const;
+  /// The same pipeline, also recording the words on the ports of its hardware, after its other channels.
+  Pipeline with_hardware_wires() const;
 
+  // For the library's own use.
+  explicit Pipeline(std::shared_ptr<const PipelineData> data) : data_{std::move(data)} {}
   const PipelineData& data() const { return *data_; }
 
  private:
-  explicit Pipeline(std::shared_ptr<const PipelineData> data) : data_{std::move(data)} {}
-
   std::shared_ptr<const PipelineData> data_;
 };
 

@@ -11,6 +11,7 @@ struct Channel {
   std::string name;  ///< `calcium.ca`
   std::string unit;  ///< `uM`; `1` for a plain number
   Shape shape;
+  int bits = 0;  ///< of a wire, whose values are whole numbers; 0 for a port
 };
 
 /// Receives the samples of a run as they are made.

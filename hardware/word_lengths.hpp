@@ -1,0 +1,34 @@
+#pragma once
+
+#include "hardware/formats.hpp"
+#include "hardware/trial.hpp"
+
+namespace retinasc {
+
+/// Shortens the words of a datapath, by trying them on the bit-true model.
+class WordLengthSearch {
+ public:
+  /// `floor` is the error that is left with words of any length.
+  WordLengthSearch(const Formats& formats, const Yardstick& yardstick, double floor)
+      : formats_{formats}, yardstick_{yardstick}, floor_{floor} {}
+
+  /// The shortest single word length within `bound`.
+  std::optional<Candidate> uniform(double bound);
+  /// A word length for each signal, starting from a design that is within `bound`.
+  Candidate tailored(Candidate start, double bound);
+
+  std::size_t runs() const { return runs_; }
+
+ private:
+  double error(const Datapath& datapath, double limit);
+  bool has_budget(const Datapath& datapath) const;
+  int bits_alone(Datapath datapath, std::size_t signal, int least, double limit);
+  void descend(Candidate& design, const std::vector<int>& least, double limit);
+
+  const Formats& formats_;
+  const Yardstick& yardstick_;
+  double floor_;
+  std::size_t runs_ = 0;
+};
+
+}  // namespace retinasc

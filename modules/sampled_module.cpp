@@ -1,0 +1,36 @@
+#include "modules/sampled_module.hpp"
+
+#include <retinasc/modules/scheduler.hpp>
+
+#include "modules/hierarchy.hpp"
+#include "modules/kernel.hpp"
+
+namespace retinasc {
+
+// A clock edge takes two delta cycles to show on the stages' signals, and so does each module's answer.
+SampledModule::SampledModule(const sc_core::sc_module_name& name, std::size_t inputs, std::size_t outputs, Ticks period,
+                             int rank, Step step)
+    : sc_module{name},
+      in{"in", inputs},
+      out{"out", outputs},
+      period_{period},
+      deltas_to_wait_{2 + 2 * rank},
+      step_{std::move(step)},
+      inputs_(inputs),
+      outputs_(outputs) {
+  SC_METHOD(sample);
+}
+
+void SampledModule::sample() {
+  if (!std::exchange(started_, true)) return next_trigger(objects_of_type<Scheduler>(1).at(0)->started_event());
+  if (deltas_++ < deltas_to_wait_) return next_trigger(sc_core::SC_ZERO_TIME);
+  deltas_ = 0;
+  for (std::size_t i = 0; i < inputs_.size(); ++i) inputs_[i] = in[i].read();
+  keeping_exception([this] {
+    if (step_(inputs_, outputs_) && overflows_++ == 0) first_overflow_ = sc_core::sc_time_stamp().to_seconds();
+  });
+  for (std::size_t i = 0; i < outputs_.size(); ++i) out[i].write(outputs_[i]);
+  next_trigger(KernelTime{}.span(period_));
+}
+
+}  // namespace retinasc
