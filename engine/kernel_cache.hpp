@@ -23,7 +23,7 @@ class PrivateFolder {
 /// The folder of the user's cache, which is made if need be. Empty if there is none that only the user can write to.
 std::filesystem::path kernel_cache_folder();
 
-/// A shared library in a cache. Its file ends with the whole key and a checksum, which the loader ignores.
+/// Compiled code in a cache. Its file ends with the whole key and a checksum, which the loader and the linker ignore.
 class CacheEntry {
  public:
   CacheEntry(const std::filesystem::path& folder, std::string key);
