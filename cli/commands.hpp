@@ -23,10 +23,19 @@ struct BodeArguments : PipelineArguments {
   std::optional<std::string> points;
 };
 
+struct HwArguments : PipelineArguments {
+  std::string folder;
+  std::optional<std::string> max_error;
+  std::optional<std::string> cells;
+  std::optional<std::string> headroom;
+  std::optional<std::string> synthesis;
+};
+
 void run(const PipelineArguments& arguments);
 void check(const PipelineArguments& arguments);
 void graph(const PipelineArguments& arguments);
 void bode(const BodeArguments& arguments);
+void hw(const HwArguments& arguments);
 void list(bool markdown);
 void describe(const std::string& type);
 

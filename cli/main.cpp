@@ -46,6 +46,19 @@ void add_bode(CLI::App& app, cli::BodeArguments& arguments) {
   bode->callback([&] { cli::bode(arguments); });
 }
 
+void add_hw(CLI::App& app, cli::HwArguments& arguments) {
+  CLI::App* hw = add_pipeline_command(app, "hw", "Make fixed-point Verilog, and report its error and area", arguments);
+  hw->add_option("-o,--output", arguments.folder, "The folder to write")->type_name("DIR")->required();
+  hw->add_option("--max-error", arguments.max_error, "A share of each output's range; by default 0.01, or 1%")
+      ->type_name("E");
+  hw->add_option("--cells", arguments.cells, "How many share the datapath; by default 1")->type_name("N");
+  hw->add_option("--headroom", arguments.headroom, "A factor on each signal's range; by default 1.5")->type_name("H");
+  hw->add_option("--synthesis", arguments.synthesis, "By default full; quick gives only the 7-series area")
+      ->type_name("full|quick|none");
+  hw->footer("The pipeline's sources are the stimulus, and its recorded ports are the outputs.");
+  hw->callback([&] { cli::hw(arguments); });
+}
+
 int dispatch(int argc, char** argv) {
   CLI::App app{"Retinal signal pipelines as SystemC modules.", "retinasc"};
   app.set_version_flag("--version", std::string{"retinasc "} + version());
@@ -75,6 +88,8 @@ int dispatch(int argc, char** argv) {
 
   cli::BodeArguments bode;
   add_bode(app, bode);
+  cli::HwArguments hw;
+  add_hw(app, hw);
 
   bool markdown = false;
   CLI::App* list = app.add_subcommand("list", "List the stage types");

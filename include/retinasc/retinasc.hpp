@@ -4,6 +4,7 @@
 #include <retinasc/engine/model.hpp>
 #include <retinasc/engine/options.hpp>
 #include <retinasc/engine/version.hpp>
+#include <retinasc/hardware/hardware.hpp>
 #include <retinasc/models/closed_forms.hpp>
 #include <retinasc/models/models.hpp>
 #include <retinasc/models/rod_constants.hpp>
