@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 #include <random>
 
 #include "engine/text.hpp"
@@ -116,15 +117,18 @@ endmodule
 
 /// How many samples Icarus gets through in some seconds. Its time goes with the number of nets.
 std::size_t affordable_samples(const Datapath& datapath) {
-  constexpr std::size_t net_evaluations = 3'000'000;
+  constexpr std::size_t net_evaluations = 2'000'000;
   return std::max<std::size_t>(net_evaluations / (build_circuit(datapath).netlist.nets().size() + 50), 200);
 }
 
 /// The samples of all cells in turn: the user's stimulus, and then inputs that are meant to saturate.
+///
+/// Of very many cells, the first have a stimulus each, and the rest share one with their neighbours. A wire that does
+/// not change costs Icarus nothing.
 class TestStimulus {
  public:
   TestStimulus(const Datapath& datapath, std::size_t cells, const std::vector<Row>& stimulus, std::size_t affordable)
-      : datapath_{datapath}, stimulus_{stimulus}, cells_{cells} {
+      : datapath_{datapath}, stimulus_{stimulus}, cells_{cells}, group_{std::bit_ceil(cells / 256 + 1)} {
     const std::size_t rounds = std::max<std::size_t>(affordable / cells, 2);
     harsh_rounds_ = std::clamp<std::size_t>(rounds / 4, 1, 200);
     gentle_rounds_ = std::min(rounds - harsh_rounds_, stimulus.size());
@@ -132,16 +136,24 @@ class TestStimulus {
 
   std::size_t samples() const { return std::max<std::size_t>(gentle_rounds_ + harsh_rounds_, 2) * cells_; }
 
-  Row sample(std::size_t index) {
-    const std::size_t round = index / cells_;
-    const std::size_t cell = index % cells_;
-    if (round >= gentle_rounds_) return harsh((4 * (round - gentle_rounds_) / harsh_rounds_ + cell) % 4);
-    // A long stimulus is played faster, and each cell starts at another place in it.
-    const std::size_t offset = cell * std::max<std::size_t>(stimulus_.size() / cells_, 1);
-    return stimulus_[(round * stimulus_.size() / gentle_rounds_ + offset) % stimulus_.size()];
+  const Row& next() {
+    const std::size_t round = taken_ / cells_;
+    const std::size_t cell = taken_++ % cells_;
+    if (cell >= group_ && cell % group_ != 0) return row_;
+    const std::size_t variant = cell < group_ ? cell : group_ + cell / group_;
+    // With few rounds, it takes unlike inputs in the first to give the cells unlike states.
+    const bool is_harsh = round >= gentle_rounds_ || (group_ > 1 && variant % 4 != 0);
+    row_ = is_harsh ? harsh((4 * round / harsh_rounds_ + variant) % 4) : gentle(round, cell);
+    return row_;
   }
 
  private:
+  /// A long stimulus is played faster, and each cell starts at another place in it.
+  Row gentle(std::size_t round, std::size_t cell) const {
+    const std::size_t offset = std::max(cell * stimulus_.size() / cells_, cell);
+    return stimulus_[(round * stimulus_.size() / gentle_rounds_ + offset) % stimulus_.size()];
+  }
+
   /// By phase: the highest words, the lowest, any words, and words of any size.
   Row harsh(std::size_t phase) {
     Row row;
@@ -156,8 +168,11 @@ class TestStimulus {
   const Datapath& datapath_;
   const std::vector<Row>& stimulus_;
   std::size_t cells_;
+  std::size_t group_;  ///< how many neighbours share a stimulus
   std::size_t gentle_rounds_ = 0;
   std::size_t harsh_rounds_ = 0;
+  std::size_t taken_ = 0;
+  Row row_;
   std::mt19937_64 random_;
 };
 
@@ -201,7 +216,7 @@ class TestbenchWriter {
     std::vector<BitTrueModel> models(cells_, BitTrueModel{datapath_});
     std::string text;
     for (std::size_t i = 0; i < stimulus.samples(); ++i) {
-      const Row sample = stimulus.sample(i);
+      const Row& sample = stimulus.next();
       Row result(datapath_.outputs.size());
       const bool overflow = models[i % cells_].step(sample, result);
       result.push_back(overflow ? 1 : 0);

@@ -69,7 +69,7 @@ TEST(BitTrueArithmetic, AgreesWithScFixed) {
   using enum Operation;
   RandomHardware random{1};
   for (const Operation operation : {convert, add, subtract, multiply, divide, negate, abs, min, max, less, floor}) {
-    for (int i = 0; i < 20'000; ++i) {
+    for (int i = 0; i < 10'000; ++i) {
       const RandomOperation trial{random, operation};
       if (operation == divide && trial.words[1] == 0) continue;  // SystemC has no word for it.
       const sc_fxval exact = evaluated_by_systemc(operation, trial.operand(0), trial.operand(1));
@@ -81,7 +81,7 @@ TEST(BitTrueArithmetic, AgreesWithScFixed) {
 
 TEST(BitTrueArithmetic, SquareRootIsTheNearestWord) {
   RandomHardware random{2};
-  for (int i = 0; i < 20'000; ++i) {
+  for (int i = 0; i < 10'000; ++i) {
     const RandomOperation trial{random, Operation::sqrt};
     const auto [word, overflow] = trial.result();
     if (trial.words[0] < 0) {

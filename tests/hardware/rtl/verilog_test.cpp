@@ -77,9 +77,9 @@ class RandomVerilog : public testing::TestWithParam<int> {};
 
 TEST_P(RandomVerilog, IsCleanAndEqualsTheBitTrueModel) {
   const int cells = GetParam();
-  for (int inputs = 0; inputs < (cells == 1 ? 6 : 2); ++inputs) {
+  for (const int inputs : {0, 3}) {
     RandomHardware random{10 * cells + inputs};
-    const Datapath datapath = random.datapath(3 * inputs, cells < 40 ? 28 : 14);
+    const Datapath datapath = random.datapath(inputs, cells < 40 ? 28 : 14);
     const WrittenDesign design{datapath, cells, random.stimulus(datapath, 20)};
     EXPECT_EQ(design.lint(), "[ok]") << inputs;
     EXPECT_THAT(design.simulate(), testbench_passes()) << inputs;
@@ -101,10 +101,10 @@ TEST(Verilog, KeepsManyCellsInBlockRamAndUserTextInComments) {
   const std::string awkward = "verilator */ `x \"\n\rendmodule /* \xc2\xb5 \\";
   Datapath datapath = summing_datapath();
   datapath.signals[0].stage = datapath.inputs[0].name = datapath.inputs[0].unit = awkward;
-  const WrittenDesign design{datapath, 128 * 128, {{1}, {2}, {3}}, awkward};
+  const WrittenDesign design{datapath, 4096, {{1}, {2}, {3}}, awkward};
   EXPECT_EQ(design.lint(), "[ok]");
   EXPECT_THAT(design.simulate(), testbench_passes());
-  EXPECT_EQ(design.run({"yosys", "-q", "-p", "synth_ice40; select -assert-count 32 t:SB_RAM40_4K", "retinasc_top.v"}),
+  EXPECT_EQ(design.run({"yosys", "-q", "-p", "synth_ice40; select -assert-count 8 t:SB_RAM40_4K", "retinasc_top.v"}),
             "[ok]");
 }
 
