@@ -29,7 +29,8 @@ sc_fxval evaluated_by_systemc(Operation operation, const sc_fxval& a, const sc_f
     case Operation::add: return a + b;
     case Operation::subtract: return a - b;
     case Operation::multiply: return a * b;
-    case Operation::divide: return a / b;
+    // SystemC 2.3.4 loses the carry when it rounds a quotient up to 2^32. A product has room for it.
+    case Operation::divide: return a / b * 1;
     case Operation::negate: return -a;
     case Operation::abs: return a < 0 ? -a : a;
     case Operation::min: return std::min(a, b);
