@@ -15,7 +15,7 @@ Catalogue::Catalogue() {
   add_group("Sources", constant, flash, step, sine, gaussian, telegraph, file);
   add_group("Sources of frames", frames, video, grating, bar, spot, snow, gaze);
   add_group("Phototransduction", rhodopsin, cone_pigment, cone_pigment_reduced, retinoid_cycle, pde, instant_pde, cgmp,
-            calcium, cyclase, gcap_cyclase, photocurrent);
+            calcium, cyclase, gcap_cyclase, slow_feedback, photocurrent);
   add_group("Noise", photon_noise, noisy_rhodopsin, noisy_pde);
   add_group("Inference", calcium_likelihood, poisson_likelihood, hmm_observer);
   add_group("Linear stages", linear_rod, rod_membrane, bipolar_filter, light_estimator, low_pass, fractional_integral,

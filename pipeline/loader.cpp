@@ -48,7 +48,8 @@ Parameters take_hardware_settings(Parameters& values, Scope& scope) {
 
 class Loader {
  public:
-  Loader(const Catalogue& catalogue, PipelineData& pipeline) : catalogue_{catalogue}, pipeline_{pipeline} {}
+  Loader(PipelineOrigin& origin, PipelineData& pipeline)
+      : catalogue_{*origin.catalogue}, pipeline_{pipeline}, files_{origin.included}, sources_{origin.sources} {}
 
   /// Adds the stages of a file to the network, with `prefix` before their names.
   Interface include(const SharedFile& shared, Scope& scope, const std::string& prefix) {
@@ -121,7 +122,7 @@ class Loader {
       pipeline_.files.push_back(path_named_by(value));
       if (!names_a_path(value)) value.map = read_map(pipeline_.files.back(), value.place);
     }
-    Model model = build(given);
+    Model model = built(build, given, where.text);
     const ModelData& data = model.data();
     // `default` is no excuse for a misspelt name.
     std::copy_if(defaults, values.end(), std::back_inserter(given), [&](const Parameter& value) {
@@ -142,6 +143,16 @@ class Loader {
     return ports;
   }
 
+  /// A table is read once, however often the pipeline is made again with another scale or other stages.
+  Model built(const Catalogue::Builder& build, const Parameters& given, std::string key) {
+    if (find_named(given, "path") == nullptr) return build(given);
+    for (const Parameter& value : given)
+      key += '\n' + value.name + '=' + (value.name == "scale" ? unit_given(given, "scale").text() : value.text);
+    const auto known = sources_.find(key);
+    if (known != sources_.end() && !known->second->data().works_on_frames()) return *known->second;
+    return *(sources_[key] = std::make_shared<const Model>(build(given)));
+  }
+
   const SharedFile& packaged_file(const Catalogue::Entry& entry) {
     const std::string name = "packaged " + entry.name;
     if (!files_.contains(name))
@@ -160,17 +171,17 @@ class Loader {
                                        "); remove this module, or name another file"};
     if (open_files_.size() >= deepest_inclusion)
       throw InputError{type.place, "files are included more than " + std::to_string(deepest_inclusion) + " deep"};
-    if (!files_.contains(identity)) {
+    if (!files_.contains(identity))
       files_.emplace(identity, std::make_shared<PipelineFile>(
                                    parse_pipeline_file(read_text_file(path, most_pipeline_bytes, type.place), path)));
-      pipeline_.files.push_back(path);
-    }
+    pipeline_.files.push_back(path);
     return files_.at(identity);
   }
 
   const Catalogue& catalogue_;
   PipelineData& pipeline_;
-  std::map<std::string, SharedFile> files_;
+  std::map<std::string, SharedFile>& files_;
+  std::map<std::string, std::shared_ptr<const Model>>& sources_;
   std::vector<const PipelineFile*> open_files_;
   std::size_t modules_ = 0;
 };
@@ -225,17 +236,17 @@ const Catalogue::Entry& find_type(const Catalogue& catalogue, const std::string&
   throw InputError{place, "unknown stage type '" + type + "'" + suggestion(type, names_of(catalogue.entries()))};
 }
 
-PipelineData load_pipeline(std::string_view text, const std::string& file, const Parameters& overrides,
-                           const Catalogue& catalogue) {
-  const auto shared = std::make_shared<PipelineFile>(parse_pipeline_file(text, file));
+PipelineData load_pipeline(PipelineOrigin origin) {
+  const auto shared = std::make_shared<PipelineFile>(*origin.file);
   PipelineFile& top = *shared;
-  Parameters for_modules = overrides;
+  const std::string& file = top.place.file;
+  Parameters for_modules = origin.overrides;
   override_run(top, for_modules);
   Scope scope{top, for_modules, "the pipeline"};
 
   PipelineData pipeline{top.title.empty() ? std::filesystem::path{file}.stem().string() : top.title, top.description};
   pipeline.files.emplace_back(file);
-  pipeline.interface = Loader{catalogue, pipeline}.include(shared, scope, "");
+  pipeline.interface = Loader{origin, pipeline}.include(shared, scope, "");
   for (Parameter& setting : top.simulation) setting = scope.resolve(setting);
   read_simulation(top.simulation, pipeline);
   prepare(pipeline.network);
@@ -243,12 +254,13 @@ PipelineData load_pipeline(std::string_view text, const std::string& file, const
   add_channels(top, pipeline);
   if (!top.hardware.empty())
     pipeline.hardware.push_back({"", top.hardware[0].name_place, take_hardware_settings(top.hardware, scope)});
-  plan_stand_ins(pipeline, catalogue.verilog_allowed());
+  plan_stand_ins(pipeline, origin.catalogue->verilog_allowed());
 
   for (const Parameter& unused : scope.unused())
     pipeline.warnings.push_back(
         unused.name_place.prefix("nothing uses the parameter '" + unused.name + "'; refer to it as $" + unused.name));
   for (std::string& warning : advice(pipeline)) pipeline.warnings.push_back(std::move(warning));
+  pipeline.origin = std::make_shared<const PipelineOrigin>(std::move(origin));
   return pipeline;
 }
 

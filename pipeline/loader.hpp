@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <retinasc/pipeline/catalogue.hpp>
 
 #include "pipeline/pipeline_data.hpp"
@@ -8,9 +9,17 @@ namespace retinasc {
 
 inline constexpr std::size_t most_pipeline_bytes = 2'000'000;
 
-/// Reads a pipeline and the files that it includes, and checks all of it but its starting state. Throws InputError.
-PipelineData load_pipeline(std::string_view text, const std::string& file, const Parameters& overrides,
-                           const Catalogue& catalogue);
+/// What a pipeline was made from, and what was read on the way, so that it can be made again with other values.
+struct PipelineOrigin {
+  std::shared_ptr<const PipelineFile> file;
+  Parameters overrides;
+  std::shared_ptr<const Catalogue> catalogue;
+  std::map<std::string, std::shared_ptr<const PipelineFile>> included;
+  std::map<std::string, std::shared_ptr<const Model>> sources;  ///< those with data, by their settings
+};
+
+/// Reads the files that a pipeline includes, and checks all of it but its starting state. Throws InputError.
+PipelineData load_pipeline(PipelineOrigin origin);
 
 /// The entry of this name. Throws InputError at `place`.
 const Catalogue::Entry& find_type(const Catalogue& catalogue, const std::string& type, const Place& place);

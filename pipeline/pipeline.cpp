@@ -10,6 +10,7 @@
 #include "pipeline/assembly.hpp"
 #include "pipeline/input/text_file.hpp"
 #include "pipeline/loader.hpp"
+#include "pipeline/pipeline_file.hpp"
 
 namespace retinasc {
 namespace {
@@ -111,8 +112,18 @@ Pipeline Pipeline::load(const std::filesystem::path& file, const Parameters& ove
 
 Pipeline Pipeline::parse(std::string_view yaml, const Parameters& overrides, const Catalogue& catalogue,
                          const std::filesystem::path& file) {
-  return Pipeline{std::make_shared<const PipelineData>(load_pipeline(yaml, file, overrides, catalogue))};
+  return Pipeline{std::make_shared<const PipelineData>(
+      load_pipeline({std::make_shared<const PipelineFile>(parse_pipeline_file(yaml, file)), overrides,
+                     std::make_shared<const Catalogue>(catalogue)}))};
 }
+
+Pipeline Pipeline::with(const Parameters& overrides) const {
+  PipelineOrigin origin = *data_->origin;
+  origin.overrides.insert(origin.overrides.end(), overrides.begin(), overrides.end());
+  return Pipeline{std::make_shared<const PipelineData>(load_pipeline(std::move(origin)))};
+}
+
+double Pipeline::value(const std::string& path) const { return value_at(*data_, path); }
 
 Pipeline Pipeline::packaged(std::string_view name, const Parameters& parameters) {
   const Catalogue catalogue;

@@ -9,6 +9,7 @@
 namespace retinasc {
 
 struct PipelineFile;
+struct PipelineOrigin;
 
 /// How a stage, or a file of stages, looks from outside.
 struct Interface {
@@ -49,6 +50,9 @@ struct Interface {
 /// The output that a path such as `cell.cgmp.cgmp` names. Throws InputError at `place`.
 PortId find_output(const Interface& file, const std::string& path, const Place& place);
 
+/// The number at a path of `--set`, in its documented unit. Throws InputError.
+double value_at(const PipelineData& pipeline, const std::string& path);
+
 inline Channel channel_of(const Network& network, PortId output, std::string name) {
   return {std::move(name), network.output_unit(output).text(), network.stages[output.stage].shape};
 }
@@ -77,6 +81,7 @@ struct PipelineData {
   std::vector<std::filesystem::path> files;  ///< all that were read
   std::vector<HardwareRequest> hardware;
   std::vector<StandIn> stand_ins;
+  std::shared_ptr<const PipelineOrigin> origin;
 };
 
 /// Throws InputError unless it has a duration, and no open inputs.

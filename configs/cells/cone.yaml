@@ -21,3 +21,4 @@ modules:
 
 connections:
   - pigment.activity -> cascade.rhodopsin
+  - cascade.cgmp -> cascade.channels

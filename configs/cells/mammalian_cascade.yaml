@@ -1,7 +1,9 @@
 title: Mammalian cascade
 description: >
   From active pigment to current in a mammalian photoreceptor, after Angueyra et al. (2022) and Chen et al. (2024). The
-  defaults are a primate cone's. Calcium is relative to darkness, where it is 1 uM.
+  defaults are a primate cone's. g is the gain of PDE activation, eta its spontaneous rate, and K the calcium that halves
+  the cyclase. Calcium is relative to darkness, where it is 1 uM. Wire its cgmp to its
+  channels, directly or through a slow_feedback.
 
 parameters:
   g: 10 /s^2                # PDE activity made per R*
@@ -12,8 +14,8 @@ parameters:
   K: 0.5                    # relative calcium that halves the cyclase's activity
   dark_current: 428.75 pA   # only scales the outputs
 
-inputs: {rhodopsin: pde.rhodopsin}
-outputs: {current: channels.current, response: channels.response, ca: calcium.ca}
+inputs: {rhodopsin: pde.rhodopsin, channels: [calcium.cgmp, channels.cgmp]}
+outputs: {current: channels.current, response: channels.response, ca: calcium.ca, cgmp: cgmp.cgmp}
 
 modules:
   pde: {type: pde, v_RP: $g * 1 s, k_PDE: $phi, beta_sub: 1 /s, beta_dark: $eta / $phi}
@@ -24,6 +26,5 @@ modules:
 
 connections:
   - pde.beta -> cgmp.beta
-  - cgmp.cgmp -> calcium.cgmp, channels.cgmp
   - calcium.ca -> cyclase.ca
   - cyclase.alpha -> cgmp.alpha

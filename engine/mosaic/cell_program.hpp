@@ -22,7 +22,7 @@ struct CellProgram {
   };
 
   /// `varies` tells which of the system's inputs differ by cell. Each of `outputs` gets a block that sets `result`.
-  CellProgram(System system, const std::vector<bool>& varies, const std::vector<Node>& outputs, double tolerance,
+  CellProgram(System equations, const std::vector<bool>& varies, const std::vector<Node>& outputs, double tolerance,
               bool single);
 
   /// The nodes that a block computes, with operands first.

@@ -52,7 +52,7 @@ ArrayOfFrames open_hdf5_frames(const NamedFile& file, const Parameters& paramete
   const std::shared_ptr<const Hdf5Array> array =
       open_hdf5_array(file.path, dataset != nullptr ? dataset->text : "", file.place);
   const Shape shape = shape_of_array(array->dimensions(), ArrayAxes::moving, file);
-  const auto read = [=](std::size_t index) {
+  auto read = [=](std::size_t index) {
     std::vector<double> values(shape.cells());
     array->read(index, values);
     for (double& value : values) value *= scale;

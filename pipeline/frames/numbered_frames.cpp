@@ -79,7 +79,7 @@ std::shared_ptr<const FrameSource> numbered_frames(const Shape& shape, FrameTime
 }
 
 std::shared_ptr<const FrameSource> dark_frames() {
-  const Frame dark{{1, 1}, {0}};
+  Frame dark{{1, 1}, {0}};
   return numbered_frames(dark.shape(), FrameTimes::still(), [=](double) { return [=](std::size_t) { return dark; }; });
 }
 

@@ -170,6 +170,23 @@ TEST(Pipeline, WarnsWhenALikelihoodDoesNotMirrorItsCascade) {
   EXPECT_THAT(warnings({{"cell.observer.T10", 0.2}}), ElementsAre(HasSubstr("T10 is 0.1 here, but 0.2")));
 }
 
+TEST(Pipeline, IsMadeAgainWithOtherValuesAndNoReading) {
+  std::optional<Pipeline> pipeline;
+  {
+    const ScratchFolder folder;
+    folder.write("light.csv", "t,light\n0,5\n1,5\n");
+    pipeline = Pipeline::load(folder.write("p.yaml",
+                                           "modules: {light: {type: file, path: light.csv, scale: 1}, cell: "
+                                           "mouse_rod}\nconnections: [light.out -> cell.light]"));
+  }
+  const Pipeline other = pipeline->with({{"light.scale", 3}, {"cell.phi", "0.01 /ms"}});
+  EXPECT_EQ(other.run()["light.out"].back(), 15);
+  EXPECT_EQ(other.value("cell.phi"), 10);
+  EXPECT_EQ(other.value("cell.eta"), 1.62);
+  EXPECT_EQ(pipeline->value("cell.cascade.pde.k_PDE"), 7.66);
+  EXPECT_THAT(error_of([&] { other.value("cell.pih"); }), HasSubstr("did you mean 'phi'?"));
+}
+
 TEST(Pipeline, WarnsOfAnUnusedParameter) {
   EXPECT_THAT(Pipeline::parse("parameters: {k: 1}\n" + lit_rod).warnings(),
               ElementsAre(HasSubstr("nothing uses the parameter 'k'")));

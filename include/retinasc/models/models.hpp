@@ -27,6 +27,7 @@ Model cgmp();
 Model calcium();
 Model cyclase();
 Model photocurrent();
+Model slow_feedback();
 Model instant_pde();
 Model gcap_cyclase();
 Model cone_pigment();

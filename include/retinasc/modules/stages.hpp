@@ -121,6 +121,13 @@ struct Telegraph : StageOf<models::telegraph> {
   Out& lit = output("lit");
 };
 
+struct SlowFeedback : StageOf<models::slow_feedback> {
+  using StageOf::StageOf;
+  In& cgmp = input("cgmp");
+  In& ca = input("ca");
+  Out& out = output("out");
+};
+
 struct InstantPde : StageOf<models::instant_pde> {
   using StageOf::StageOf;
   In& light = input("light");

@@ -38,6 +38,11 @@ class Pipeline {
   /// A packaged cell, such as `rod`, with its own parameters: `{{"kappa", 30}}`.
   static Pipeline packaged(std::string_view name, const Parameters& parameters = {});
 
+  /// The same pipeline with further overrides. It reads no file again that they do not touch.
+  Pipeline with(const Parameters& overrides) const;
+  /// The number at a path such as `cell.kappa` or `parameters.T01`, in its documented unit. Throws InputError.
+  double value(const std::string& path) const;
+
   const Options& options() const;
   /// In seconds; 0 for a file that only serves as a stage.
   double duration() const;

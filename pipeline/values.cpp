@@ -1,0 +1,48 @@
+// Looking up the present value of a parameter by its path.
+#include "engine/text.hpp"
+#include "pipeline/pipeline_data.hpp"
+
+namespace retinasc {
+namespace {
+
+double number_of_stage(const ModelData& model, const std::string& name, const std::string& path) {
+  constexpr std::string_view initial = "initial.";
+  const Symbol* symbol = find_named(model.symbols, name.starts_with(initial) ? name.substr(initial.size()) : name);
+  const bool is_given_state = symbol != nullptr && symbol->is_state() && symbol->given && name.starts_with(initial);
+  if (is_given_state) return symbol->value;
+  if (model.parameter(name) == nullptr) {
+    std::vector<std::string> names;
+    for (const Symbol& other : model.symbols)
+      if (other.kind == Symbol::Kind::parameter) names.push_back(other.name);
+    throw InputError{path + ": " + model.type + " has no parameter '" + name + "'" + suggestion(name, names)};
+  }
+  if (symbol->kind != Symbol::Kind::parameter || !std::isfinite(model.value_of(*symbol)))
+    throw InputError{path + " is not a single number; give it one with --set"};
+  return model.value_of(*symbol);
+}
+
+}  // namespace
+
+double value_at(const PipelineData& pipeline, const std::string& path) {
+  const Interface* owner = &pipeline.interface;
+  std::string rest = path;
+  for (std::size_t dot = 0; owner->written && (dot = rest.find('.')) != std::string::npos; rest.erase(0, dot + 1)) {
+    const std::string name = rest.substr(0, dot);
+    if (name == "parameters") continue;
+    const Interface* inner = find_named(owner->modules, name);
+    if (inner == nullptr)
+      throw InputError{path + ": there is no module '" + name + "'" + suggestion(name, names_of(owner->modules))};
+    owner = inner;
+  }
+  if (!owner->written) return number_of_stage(pipeline.network.stages[owner->stage].data(), rest, path);
+
+  const Interface::Setting* setting = find_named(owner->settings, rest);
+  if (setting == nullptr)
+    throw InputError{path + ": there is no parameter '" + rest + "'" + suggestion(rest, names_of(owner->settings))};
+  if (!setting->uses.empty())
+    return number_of_stage(pipeline.network.stages[setting->uses[0].stage].data(), setting->uses[0].parameter, path);
+  const Quantity quantity = Parameter{path, setting->text}.quantity();
+  return quantity.in(quantity.unit.value_or(Unit{}).customary());
+}
+
+}  // namespace retinasc
