@@ -18,8 +18,8 @@ Catalogue::Catalogue() {
             calcium, cyclase, gcap_cyclase, slow_feedback, photocurrent);
   add_group("Noise", photon_noise, noisy_rhodopsin, noisy_pde);
   add_group("Inference", calcium_likelihood, poisson_likelihood, hmm_observer);
-  add_group("Linear stages", linear_rod, rod_membrane, bipolar_filter, light_estimator, low_pass, fractional_integral,
-            sum, product, gain);
+  add_group("Linear stages", linear_rod, rod_membrane, bipolar_filter, light_estimator, low_pass, lead_lag, biquad,
+            fractional_integral, sum, product, gain);
   add_group("Spatial stages", blur, centre_surround, pool, pick, region_mean);
   for (const auto& [path, text] : embedded_files())
     if (path.starts_with("configs/cells/"))

@@ -50,6 +50,8 @@ Model rod_membrane();
 Model bipolar_filter();
 Model light_estimator();
 Model low_pass();
+Model lead_lag();
+Model biquad();
 Model fractional_integral(const Parameters& parameters);
 
 // Across the cells of a mosaic.

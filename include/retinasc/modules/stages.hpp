@@ -212,6 +212,18 @@ struct LowPass : StageOf<models::low_pass> {
   Out& out = output("out");
 };
 
+struct LeadLag : StageOf<models::lead_lag> {
+  using StageOf::StageOf;
+  In& in = input("in");
+  Out& out = output("out");
+};
+
+struct Biquad : StageOf<models::biquad> {
+  using StageOf::StageOf;
+  In& in = input("in");
+  Out& out = output("out");
+};
+
 struct FractionalIntegral : StageOf<models::fractional_integral> {
   using StageOf::StageOf;
   In& in = input("in");
