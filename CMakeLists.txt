@@ -26,6 +26,7 @@ target_compile_definitions(retinasc PRIVATE RETINASC_VERSION="${PROJECT_VERSION}
 target_include_directories(retinasc PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE .)
 target_include_directories(retinasc SYSTEM PRIVATE ${Random123_INCLUDE_DIR})
 target_link_libraries(retinasc PUBLIC retinasc_systemc PRIVATE Boost::headers fmt::fmt OpenMP::OpenMP_CXX yaml-cpp ${CMAKE_DL_LIBS})
+target_link_libraries(retinasc PRIVATE PkgConfig::CMinpack)
 retinasc_warnings(retinasc)
 retinasc_unity_by_folder(retinasc)
 file(GLOB_RECURSE embedded_files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}

@@ -23,6 +23,19 @@ struct BodeArguments : PipelineArguments {
   std::optional<std::string> points;
 };
 
+struct DesignArguments : PipelineArguments {
+  std::string flash = "light";
+  std::optional<std::string> port;
+  std::string trials = "100";
+  std::string singles;
+  std::string failures;
+  std::string rate;
+  std::string flash_time;
+  std::string spectra;
+  std::optional<std::string> noise_floor;
+  std::string dark_rate = "0";
+};
+
 struct HwArguments : PipelineArguments {
   std::string folder;
   std::optional<std::string> max_error;
@@ -35,6 +48,7 @@ void run(const PipelineArguments& arguments);
 void check(const PipelineArguments& arguments);
 void graph(const PipelineArguments& arguments);
 void bode(const BodeArguments& arguments);
+void design(const DesignArguments& arguments);
 void hw(const HwArguments& arguments);
 void list(bool markdown);
 void describe(const std::string& type);

@@ -46,6 +46,33 @@ void add_bode(CLI::App& app, cli::BodeArguments& arguments) {
   bode->callback([&] { cli::bode(arguments); });
 }
 
+void add_design(CLI::App& app, cli::DesignArguments& arguments) {
+  CLI::App* design =
+      add_pipeline_command(app, "design", "Build the optimal bipolar filter for a photoreceptor", arguments);
+  const auto add = [&](const char* name, auto& value, const char* type, const char* help) {
+    return design->add_option(name, value, help)->type_name(type);
+  };
+  CLI::Option* file =
+      design->get_option("FILE")->required(false)->description("A pipeline with a flash and a noisy cell");
+  design->get_option("--set")->needs(file);
+  add("--flash", arguments.flash, "MODULE", "Its flash; by default light")->needs(file);
+  add("--port", arguments.port, "PORT", "Its cell's response; by default the one that it records")->needs(file);
+  add("--trials", arguments.trials, "N", "How many seeds to run; by default 100")->needs(file);
+  CLI::Option* singles = add("--singles", arguments.singles, "CSV", "Responses to one photon in pA, one trial a row");
+  for (CLI::Option* option :
+       {add("--failures", arguments.failures, "CSV", "Trials with no photon"),
+        add("--rate", arguments.rate, "F", "Their sampling rate, as in 100 or 2kHz"),
+        add("--flash-time", arguments.flash_time, "T", "From a trial's first sample to the flash")})
+    singles->needs(option->needs(singles));
+  add("--spectra", arguments.spectra, "CSV", "A table of frequency, |I0| and noise")
+      ->excludes(file, singles->excludes(file));
+  add("--noise-floor", arguments.noise_floor, "S", "White noise to add, in pA^2/Hz; recordings need it");
+  add("--dark-rate", arguments.dark_rate, "R", "Spontaneous events to add, in 1/s; by default 0");
+  add_outputs(design, arguments, "the filter as .yaml, or a report as .html");
+  design->footer("Give a pipeline FILE, or --singles and --failures, or --spectra.");
+  design->callback([&] { cli::design(arguments); });
+}
+
 void add_hw(CLI::App& app, cli::HwArguments& arguments) {
   CLI::App* hw = add_pipeline_command(app, "hw", "Make fixed-point Verilog, and report its error and area", arguments);
   hw->add_option("-o,--output", arguments.folder, "The folder to write")->type_name("DIR")->required();
@@ -88,6 +115,8 @@ int dispatch(int argc, char** argv) {
 
   cli::BodeArguments bode;
   add_bode(app, bode);
+  cli::DesignArguments design;
+  add_design(app, design);
   cli::HwArguments hw;
   add_hw(app, hw);
 

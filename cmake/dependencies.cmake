@@ -8,6 +8,7 @@ find_package(yaml-cpp 0.7 REQUIRED)
 # Debian's SystemC has a pkg-config file and no CMake package.
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(SystemC REQUIRED IMPORTED_TARGET GLOBAL systemc>=2.3.4)
+pkg_check_modules(CMinpack REQUIRED IMPORTED_TARGET cminpack)
 
 # SystemC refuses to link with code that names another C++ standard than the one it was built with.
 set(RETINASC_SC_CPLUSPLUS 201703L CACHE STRING "The value of __cplusplus with which SystemC was built")

@@ -18,3 +18,4 @@
 #include <retinasc/pipeline/pipeline_module.hpp>
 #include <retinasc/pipeline/sink.hpp>
 #include <retinasc/studies/bode.hpp>
+#include <retinasc/studies/design.hpp>

@@ -1,0 +1,59 @@
+#include <iostream>
+#include <retinasc/studies/design.hpp>
+
+#include "cli/arguments.hpp"
+#include "cli/commands.hpp"
+#include "cli/terminal.hpp"
+#include "engine/text.hpp"
+#include "pipeline/output/escape.hpp"
+#include "pipeline/output/output_file.hpp"
+#include "studies/design/tables.hpp"
+
+namespace retinasc::cli {
+namespace {
+
+SignalAndNoise recorded_cell(const DesignArguments& arguments) {
+  if (!arguments.noise_floor)
+    throw InputError{
+        "recordings are low-pass filtered, so |I0|/S needs --noise-floor, in pA^2/Hz; take the level of the "
+        "noise just below the cut-off, which the report shows with --noise-floor 0"};
+  const double rate = Parameter{"--rate", arguments.rate}.number("Hz", positive);
+  const double flash_time = Parameter{"--flash-time", arguments.flash_time}.number("s", non_negative);
+  return measure_photoreceptor(read_trials(arguments.singles), read_trials(arguments.failures), rate, flash_time);
+}
+
+SignalAndNoise simulated_cell(const DesignArguments& arguments) {
+  const auto trials = static_cast<int>(Parameter{"--trials", arguments.trials}.whole_number(within(2, 1e6)));
+  const Pipeline pipeline = load(arguments);
+  if (!arguments.port && pipeline.channels().size() != 1)
+    throw InputError{"name the cell's response with --port; the file records " + join(names_of(pipeline.channels()))};
+  ProgressBar bar;
+  return simulate_photoreceptor(pipeline, arguments.flash,
+                                arguments.port ? *arguments.port : pipeline.channels()[0].name, trials,
+                                [&](double done) { bar.show(done); });
+}
+
+SignalAndNoise cell_to_design_for(const DesignArguments& arguments) {
+  for (const std::string& output : arguments.outputs)
+    refuse_to_overwrite(output, {arguments.singles, arguments.failures, arguments.spectra});
+  if (!arguments.file.empty()) return simulated_cell(arguments);
+  if (!arguments.singles.empty()) return recorded_cell(arguments);
+  if (!arguments.spectra.empty()) return read_spectra(arguments.spectra);
+  throw InputError{"give a pipeline FILE, or --singles and --failures, or --spectra"};
+}
+
+}  // namespace
+
+void design(const DesignArguments& arguments) {
+  DesignOptions options{.dark_rate = Parameter{"--dark-rate", arguments.dark_rate}.number("1/s", non_negative)};
+  const SignalAndNoise cell = cell_to_design_for(arguments);
+  if (arguments.noise_floor)
+    options.noise_floor =
+        Parameter{"--noise-floor", *arguments.noise_floor}.number(Unit{cell.unit}.pow(2) / Unit{"Hz"}, non_negative);
+  const FilterDesign filter = design_filter(cell, options);
+  write_outputs(arguments.outputs, {{".yaml", [&] { return filter.yaml; }}, {".html", [&] { return filter.html; }}});
+  for (const std::string& warning : filter.warnings) std::cerr << "warning: " << printable(warning) << '\n';
+  print(filter.text);
+}
+
+}  // namespace retinasc::cli
