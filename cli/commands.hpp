@@ -36,6 +36,21 @@ struct DesignArguments : PipelineArguments {
   std::string dark_rate = "0";
 };
 
+struct FitArguments : PipelineArguments {
+  /// A `--data`, and the options that follow it.
+  struct Data {
+    std::string file;
+    std::vector<std::string> matches;    ///< PORT=COLUMN
+    std::vector<std::string> overrides;  ///< PATH=VALUE
+    std::vector<std::string> table;      ///< SETTING=VALUE
+  };
+  std::vector<Data> recordings;
+  std::vector<std::string> free;      ///< PATH or PATH=LOWEST:HIGHEST
+  std::vector<std::string> held_out;  ///< FROM:TO
+  bool offset = false;
+  std::optional<std::string> iterations;
+};
+
 struct HwArguments : PipelineArguments {
   std::string folder;
   std::optional<std::string> max_error;
@@ -49,6 +64,7 @@ void check(const PipelineArguments& arguments);
 void graph(const PipelineArguments& arguments);
 void bode(const BodeArguments& arguments);
 void design(const DesignArguments& arguments);
+void fit(const FitArguments& arguments);
 void hw(const HwArguments& arguments);
 void list(bool markdown);
 void describe(const std::string& type);

@@ -73,6 +73,47 @@ void add_design(CLI::App& app, cli::DesignArguments& arguments) {
   design->callback([&] { cli::design(arguments); });
 }
 
+/// The options that come once for each recording. They are taken as they are read, since their order matters.
+void add_recordings(CLI::App* fit, std::vector<cli::FitArguments::Data>& recordings) {
+  using Data = cli::FitArguments::Data;
+  const auto add_file = [&](const std::string& file) {
+    if (recordings.empty() || !recordings.back().file.empty()) recordings.emplace_back();
+    recordings.back().file = file;
+  };
+  fit->add_option_function<std::string>("--data", add_file, "A recording; may be repeated")
+      ->type_name("TABLE")
+      ->trigger_on_parse()
+      ->required();
+  const auto add_list = [&](const char* name, std::vector<std::string> Data::*list, const char* form,
+                            const char* help) {
+    const auto add = [&recordings, list](const std::string& text) {
+      if (recordings.empty()) recordings.emplace_back();
+      (recordings.back().*list).push_back(text);
+    };
+    fit->add_option_function<std::string>(name, add, help)->type_name(form)->trigger_on_parse();
+  };
+  add_list("--match", &Data::matches, "PORT=COLUMN", "An output, and the column that it should follow");
+  add_list("--with", &Data::overrides, "PATH=VALUE", "Change a value for one recording");
+  add_list("--table", &Data::table, "SETTING=VALUE", "Its time_column, time_unit, rate or decimal");
+}
+
+void add_fit(CLI::App& app, cli::FitArguments& arguments) {
+  CLI::App* fit = add_pipeline_command(app, "fit", "Fit a pipeline's parameters to recordings", arguments);
+  add_recordings(fit, arguments.recordings);
+  fit->add_option("--free", arguments.free, "The values to fit, as in cell.eta,cell.phi=5:50")
+      ->type_name("PATH[=LOWEST:HIGHEST],...")
+      ->delimiter(',')
+      ->allow_extra_args(false);
+  fit->add_flag("--offset", arguments.offset, "Also fit a baseline for each matched column");
+  fit->add_option("--hold-out", arguments.held_out, "Times to score and not fit, as in 4.5:9; may be repeated")
+      ->type_name("FROM:TO")
+      ->allow_extra_args(false);
+  fit->add_option("--iterations", arguments.iterations, "The most to take; by default 100")->type_name("N");
+  add_outputs(fit, arguments, "the fitted .yaml or the .html report");
+  fit->footer("--match, --with and --table belong to the --data before them.");
+  fit->callback([&] { cli::fit(arguments); });
+}
+
 void add_hw(CLI::App& app, cli::HwArguments& arguments) {
   CLI::App* hw = add_pipeline_command(app, "hw", "Make fixed-point Verilog, and report its error and area", arguments);
   hw->add_option("-o,--output", arguments.folder, "The folder to write")->type_name("DIR")->required();
@@ -117,6 +158,8 @@ int dispatch(int argc, char** argv) {
   add_bode(app, bode);
   cli::DesignArguments design;
   add_design(app, design);
+  cli::FitArguments fit;
+  add_fit(app, fit);
   cli::HwArguments hw;
   add_hw(app, hw);
 

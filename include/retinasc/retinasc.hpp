@@ -19,3 +19,4 @@
 #include <retinasc/pipeline/sink.hpp>
 #include <retinasc/studies/bode.hpp>
 #include <retinasc/studies/design.hpp>
+#include <retinasc/studies/fit.hpp>

@@ -1,0 +1,123 @@
+#include <iostream>
+#include <list>
+#include <retinasc/studies/fit.hpp>
+
+#include "cli/arguments.hpp"
+#include "cli/commands.hpp"
+#include "cli/terminal.hpp"
+#include "engine/text.hpp"
+#include "pipeline/output/escape.hpp"
+#include "pipeline/output/output_file.hpp"
+#include "pipeline/output/sinks.hpp"
+#include "pipeline/pipeline_data.hpp"
+#include "studies/fit/summary.hpp"
+
+namespace retinasc::cli {
+namespace {
+
+/// The text on each side of the first `sign`. With none, throws InputError with `advice`.
+std::pair<std::string, std::string> sides_of(std::string_view text, char sign, const Place& place, const char* advice) {
+  const std::size_t at = text.find(sign);
+  if (at == std::string_view::npos) throw InputError{place, advice};
+  return {std::string{trim(text.substr(0, at))}, std::string{trim(text.substr(at + 1))}};
+}
+
+Parameters assignments(const std::string& option, const std::vector<std::string>& arguments, const char* advice) {
+  Parameters values;
+  for (const std::string& argument : arguments) {
+    const Place place{join({option, argument}, " ")};
+    const auto [name, value] = sides_of(argument, '=', place, advice);
+    if (name.empty() || value.empty()) throw InputError{place, advice};
+    values.emplace_back(name, value, place, place);
+  }
+  return values;
+}
+
+std::vector<FitRequest::Data> recordings_of(const FitArguments& arguments) {
+  std::vector<FitRequest::Data> recordings;
+  std::vector<FitRequest::Match> first_matches;
+  for (const FitArguments::Data& given : arguments.recordings) {
+    FitRequest::Data& data = recordings.emplace_back();
+    data.file = given.file;
+    data.overrides = assignments("--with", given.overrides, "write PATH=VALUE, as in light.photons=30");
+    data.table = assignments("--table", given.table, "write SETTING=VALUE, as in time_unit=ms");
+    for (const Parameter& match : assignments("--match", given.matches, "write PORT=COLUMN, as in cell.current=I"))
+      data.matches.push_back({match.name, match.text});
+    if (first_matches.empty()) first_matches = data.matches;
+  }
+  for (FitRequest::Data& data : recordings)
+    if (data.matches.empty()) data.matches = first_matches;
+  return recordings;
+}
+
+FitRequest::Free free_parameter(const std::string& argument) {
+  if (argument.find('=') == std::string::npos) return {std::string{trim(argument)}};
+  const Place place{"--free " + argument};
+  const char* advice = "write PATH=LOWEST:HIGHEST, as in cell.phi=5:50; set the start with --set";
+  const auto [path, bounds] = sides_of(argument, '=', place, advice);
+  const auto [lowest, highest] = sides_of(bounds, ':', place, advice);
+  return {path, lowest, highest};
+}
+
+Range held_out_times(const std::string& argument) {
+  const Place place{"--hold-out " + argument};
+  const auto [from, to] = sides_of(argument, ':', place, "write FROM:TO, as in 4.5:9 or 500ms:");
+  Range times;
+  if (!from.empty()) times.low = Parameter{"FROM", from, place, place}.number("s", unbounded);
+  if (!to.empty()) times.high = Parameter{"TO", to, place, place}.number("s", unbounded);
+  return times;
+}
+
+FitRequest fit_request(const FitArguments& arguments) {
+  FitRequest request{.recordings = recordings_of(arguments), .offset = arguments.offset};
+  for (const std::string& free : arguments.free) request.free.push_back(free_parameter(free));
+  for (const std::string& times : arguments.held_out) request.held_out.push_back(held_out_times(times));
+  if (arguments.iterations)
+    request.most_iterations =
+        static_cast<int>(Parameter{"--iterations", *arguments.iterations}.whole_number(within(1, 1e6)));
+  return request;
+}
+
+bool is_fit_report(const std::filesystem::path& path) {
+  struct Format {
+    std::string name;
+  };
+  const std::vector<Format> formats{{".yaml"}, {".yml"}, {".html"}};
+  return format_of(path, formats).name == ".html";
+}
+
+/// Those that were asked for, and a report beside a pipeline that would have none. None is an input.
+std::vector<std::filesystem::path> fit_outputs(const FitArguments& arguments, const FitRequest& request,
+                                               std::vector<std::filesystem::path> inputs) {
+  std::vector<std::filesystem::path> outputs{arguments.outputs.begin(), arguments.outputs.end()};
+  if (!outputs.empty() && std::ranges::count_if(outputs, is_fit_report) == 0)
+    outputs.push_back(std::filesystem::path{outputs[0]}.replace_extension(".html"));
+  for (const FitRequest::Data& data : request.recordings) {
+    inputs.push_back(data.file);
+    for (const Parameter& given : data.overrides) inputs.emplace_back(given.text);
+  }
+  for (const std::filesystem::path& output : outputs) refuse_to_overwrite(output, inputs);
+  return outputs;
+}
+
+}  // namespace
+
+void fit(const FitArguments& arguments) {
+  const FitRequest request = fit_request(arguments);
+  const Pipeline pipeline = load(arguments);
+  const std::vector<std::filesystem::path> outputs = fit_outputs(arguments, request, pipeline.data().files);
+  // They are opened first, so that a long fit is not lost to a misspelt folder.
+  std::list<OutputFile> files{outputs.begin(), outputs.end()};
+
+  const FitResult result = retinasc::fit(pipeline, request);
+  for (const std::string& warning : result.warnings) std::cerr << "warning: " << printable(warning) << '\n';
+  auto path = outputs.begin();
+  for (OutputFile& file : files) {
+    file.write(is_fit_report(*path) ? result.html() : result.yaml(path->parent_path()));
+    ++path;
+  }
+  for (OutputFile& file : files) file.commit();
+  print(fitting::summary(result));
+}
+
+}  // namespace retinasc::cli
