@@ -51,6 +51,13 @@ struct FitArguments : PipelineArguments {
   std::optional<std::string> iterations;
 };
 
+struct SweepArguments : PipelineArguments {
+  std::vector<std::string> axes;        ///< PATH=VALUES
+  std::vector<std::string> thresholds;  ///< VALUE or PORT=VALUE
+  std::string trials = "1";
+  std::optional<std::string> workers;
+};
+
 struct HwArguments : PipelineArguments {
   std::string folder;
   std::optional<std::string> max_error;
@@ -65,6 +72,7 @@ void graph(const PipelineArguments& arguments);
 void bode(const BodeArguments& arguments);
 void design(const DesignArguments& arguments);
 void fit(const FitArguments& arguments);
+void sweep(const SweepArguments& arguments);
 void hw(const HwArguments& arguments);
 void list(bool markdown);
 void describe(const std::string& type);

@@ -114,6 +114,22 @@ void add_fit(CLI::App& app, cli::FitArguments& arguments) {
   fit->callback([&] { cli::fit(arguments); });
 }
 
+void add_sweep(CLI::App& app, cli::SweepArguments& arguments) {
+  CLI::App* sweep = add_pipeline_command(app, "sweep", "Run a pipeline over a grid of values and seeds", arguments);
+  sweep->add_option("--vary", arguments.axes, "Values such as 20,30,40, log:1:1e5:20 or lin:0:1:5; may be repeated")
+      ->type_name("PATH=VALUES")
+      ->allow_extra_args(false);
+  sweep->add_option("--trials", arguments.trials, "How many seeds at each point; by default 1")->type_name("N");
+  sweep->add_option("--threshold", arguments.thresholds, "Count the trials whose peak is at least this large")
+      ->type_name("[PORT=]VALUE")
+      ->allow_extra_args(false);
+  sweep->add_option("--workers,--threads", arguments.workers, "How many processes; by default one for each core")
+      ->type_name("N");
+  add_outputs(sweep, arguments, ".h5, .csv, .svg or .html");
+  sweep->footer("With no -o, CSV goes to stdout. With one, the same command resumes a sweep that was stopped.");
+  sweep->callback([&] { cli::sweep(arguments); });
+}
+
 void add_hw(CLI::App& app, cli::HwArguments& arguments) {
   CLI::App* hw = add_pipeline_command(app, "hw", "Make fixed-point Verilog, and report its error and area", arguments);
   hw->add_option("-o,--output", arguments.folder, "The folder to write")->type_name("DIR")->required();
@@ -160,6 +176,8 @@ int dispatch(int argc, char** argv) {
   add_design(app, design);
   cli::FitArguments fit;
   add_fit(app, fit);
+  cli::SweepArguments sweep;
+  add_sweep(app, sweep);
   cli::HwArguments hw;
   add_hw(app, hw);
 

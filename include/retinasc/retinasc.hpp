@@ -20,3 +20,4 @@
 #include <retinasc/studies/bode.hpp>
 #include <retinasc/studies/design.hpp>
 #include <retinasc/studies/fit.hpp>
+#include <retinasc/studies/sweep.hpp>

@@ -34,6 +34,12 @@ class Hdf5Writer {
   /// `owner` is the name of a dataset, or `/` for the file.
   virtual void set_attribute(const std::string& owner, const std::string& name, const Attribute& value) = 0;
   virtual void commit() = 0;
+
+  /// A dataset that does not grow: `slice` has all its dimensions. `append` fills it by any number of values at a time,
+  /// with the last dimension changing fastest.
+  virtual std::size_t create_fixed(const Layout& layout) = 0;
+  /// An axis whose coordinates are words.
+  virtual void create_labels(const std::string& name, const std::vector<std::string>& words) = 0;
 };
 
 /// Throws InputError if the file cannot be written, or if retinasc was built without HDF5.

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <numeric>
+#include <optional>
 
 #include "pipeline/hdf5/module/library.hpp"
 #include "pipeline/output/output_file.hpp"
@@ -17,6 +18,13 @@ constexpr hsize_t values_in_a_chunk = 2048;
 hid_t stored_type(Hdf5Writer::Type type) {
   if (type == Hdf5Writer::Type::int32) return H5T_STD_I32LE;
   return type == Hdf5Writer::Type::float32 ? H5T_IEEE_F32LE : H5T_IEEE_F64LE;
+}
+
+Handle text_type() {
+  Handle text{H5Tcopy(H5T_C_S1)};
+  H5Tset_size(text, H5T_VARIABLE);
+  H5Tset_cset(text, H5T_CSET_UTF8);
+  return text;
 }
 
 class Writer final : public Hdf5Writer {
@@ -39,13 +47,29 @@ class Writer final : public Hdf5Writer {
     const Handle creation{H5Pcreate(H5P_DATASET_CREATE)};
     check(H5Pset_chunk(creation, rank, dataset.with_length(dataset.chunk_size / dataset.slice_size).data()));
     H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER);
-    H5Pset_obj_track_times(creation, false);  // so that equal runs give equal files
     const Handle space{H5Screate_simple(rank, dataset.dimensions.data(), dataset.with_length(H5S_UNLIMITED).data())};
-    dataset.id = Handle{check(
-        H5Dcreate2(file_, layout.name.c_str(), stored_type(layout.type), space, H5P_DEFAULT, creation, H5P_DEFAULT))};
-    name_axes(dataset.id, layout);
+    dataset.id = new_dataset(layout, stored_type(layout.type), space, creation);
     datasets_.push_back(std::move(dataset));
     return datasets_.size() - 1;
+  }
+
+  std::size_t create_fixed(const Layout& layout) override {
+    enter();
+    Dataset dataset{
+        .dimensions = {layout.slice.begin(), layout.slice.end()}, .chunk_size = values_in_a_chunk, .filled = 0};
+    dataset.id = new_dataset(layout, stored_type(layout.type), dataspace(dataset.dimensions),
+                             Handle{H5Pcreate(H5P_DATASET_CREATE)});
+    datasets_.push_back(std::move(dataset));
+    return datasets_.size() - 1;
+  }
+
+  void create_labels(const std::string& name, const std::vector<std::string>& words) override {
+    enter();
+    std::vector<const char*> texts(words.size());
+    std::transform(words.begin(), words.end(), texts.begin(), [](const std::string& word) { return word.c_str(); });
+    const Handle labels = new_dataset({.name = name, .axes = {name}}, text_type(), dataspace({words.size()}),
+                                      Handle{H5Pcreate(H5P_DATASET_CREATE)});
+    check(H5Dwrite(labels, text_type(), H5S_ALL, H5S_ALL, H5P_DEFAULT, texts.data()));
   }
 
   void append(std::size_t number, std::span<const double> values) override {
@@ -66,11 +90,8 @@ class Writer final : public Hdf5Writer {
     if (const auto* number = std::get_if<double>(&value)) return put(H5T_NATIVE_DOUBLE, number);
     if (const auto* number = std::get_if<std::int64_t>(&value)) return put(H5T_NATIVE_INT64, number);
     if (const auto* number = std::get_if<std::uint64_t>(&value)) return put(H5T_NATIVE_UINT64, number);
-    const Handle text{H5Tcopy(H5T_C_S1)};
-    H5Tset_size(text, H5T_VARIABLE);
-    H5Tset_cset(text, H5T_CSET_UTF8);
     const char* characters = std::get<std::string>(value).c_str();
-    put(text, &characters);
+    put(text_type(), &characters);
   }
 
   void commit() override {
@@ -89,6 +110,7 @@ class Writer final : public Hdf5Writer {
     hsize_t slice_size = 1;  ///< in values, like `chunk_size`
     hsize_t chunk_size = 1;
     std::vector<double> buffer;
+    std::optional<hsize_t> filled;  ///< the values written, if its size is fixed
 
     std::vector<hsize_t> with_length(hsize_t length) const {
       std::vector<hsize_t> sizes = dimensions;
@@ -108,6 +130,13 @@ class Writer final : public Hdf5Writer {
     return result;
   }
 
+  Handle new_dataset(const Layout& layout, hid_t type, hid_t space, hid_t creation) const {
+    H5Pset_obj_track_times(creation, false);  // so that equal runs give equal files
+    Handle dataset{check(H5Dcreate2(file_, layout.name.c_str(), type, space, H5P_DEFAULT, creation, H5P_DEFAULT))};
+    name_axes(dataset, layout);
+    return dataset;
+  }
+
   void name_axes(hid_t dataset, const Layout& layout) const {
     for (unsigned i = 0; i < layout.axes.size(); ++i) {
       const char* axis = layout.axes[i].c_str();
@@ -120,8 +149,35 @@ class Writer final : public Hdf5Writer {
     }
   }
 
+  /// Writes the most of `values` that make a box at the next place in a fixed dataset, and returns their number.
+  hsize_t write_box(const Dataset& dataset, std::span<const double> values) const {
+    std::vector<hsize_t> start(dataset.dimensions.size());
+    std::vector<hsize_t> count(start.size());
+    hsize_t size = 1;
+    bool whole = true;  // whether the box spans all later dimensions
+    for (hsize_t i = start.size(), place = *dataset.filled; i-- > 0; place /= dataset.dimensions[i]) {
+      start[i] = place % dataset.dimensions[i];
+      count[i] = whole ? std::min<hsize_t>(dataset.dimensions[i] - start[i], values.size() / size) : 1;
+      whole = whole && count[i] == dataset.dimensions[i];
+      size *= count[i];
+    }
+    const Handle box{H5Dget_space(dataset.id)};
+    check(H5Sselect_hyperslab(box, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr));
+    check(H5Dwrite(dataset.id, H5T_NATIVE_DOUBLE, dataspace(count), box, H5P_DEFAULT, values.data()));
+    return size;
+  }
+
+  void fill(Dataset& dataset, std::span<const double> values) const {
+    while (!values.empty()) {
+      const hsize_t written = write_box(dataset, values);
+      *dataset.filled += written;
+      values = values.subspan(written);
+    }
+  }
+
   void write(Dataset& dataset, std::span<const double> values) const {
     enter();
+    if (dataset.filled) return fill(dataset, values);
     const std::vector<hsize_t> count = dataset.with_length(values.size() / dataset.slice_size);
     const hsize_t first = dataset.dimensions[0];
     dataset.dimensions[0] += count[0];

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <retinasc/pipeline/pipeline.hpp>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace retinasc {
+
+struct SweepGrid;
+
+/// A path of `--set`, and the values that it takes in turn.
+struct SweepAxis {
+  std::string path;
+  std::vector<std::string> values;
+
+  /// Reads `PATH=20,30,40`, `PATH=log:1:1e5:20` or `PATH=lin:0:10 ms:5`. Throws InputError.
+  static SweepAxis parse(std::string_view text);
+};
+
+/// The shape of one trace.
+struct Measures {
+  double peak = 0;          ///< the largest departure from the first value, with its sign
+  double time_to_peak = 0;  ///< s from the start; NaN if the trace is flat
+  double half_width = 0;    ///< s between the crossings of half the peak on either side of it; NaN if one is missing
+  double final_value = 0;
+};
+
+/// One trial at one point of a sweep.
+struct SweepRun {
+  std::size_t index = 0;
+  std::string error;                        ///< empty unless it failed, and then it has no measures or traces
+  double sample = 0;                        ///< s between the values of a trace, which starts at 0
+  std::vector<Measures> measures;           ///< for each channel
+  std::vector<std::vector<double>> traces;  ///< for each channel; of a mosaic, its mean
+};
+
+struct SweepOptions {
+  /// How many processes are forked; 0 means one for each core. No result depends on it. No other thread of the caller
+  /// may be running a pipeline meanwhile.
+  int workers = 0;
+  /// For `write`: the size of peak that counts as detected, named after its channel, or with no name for all channels.
+  Parameters thresholds;
+  /// Called at least ten times a second while the runs go on. It may throw to stop them.
+  Pipeline::Progress progress;
+  /// For `write`: hears of the checkpoint, and of the first runs that failed.
+  WarningHandler warn;
+};
+
+/// A pipeline over a grid of values, with `trials` seeds at each point: its own, the next, and so on.
+///
+/// The runs are numbered from 0, with the trial changing fastest, and then the last axis.
+class Sweep {
+ public:
+  /// Throws InputError for more than ten million runs, or an axis whose values the pipeline does not take.
+  Sweep(const Pipeline& pipeline, const std::vector<SweepAxis>& axes, std::size_t trials = 1);
+
+  /// The number of runs.
+  std::size_t size() const;
+
+  /// Does one run, in this process. Its failure is in the result. Throws InputError unless `index` is below `size()`.
+  SweepRun run(std::size_t index) const;
+
+  /// Does every run in worker processes, and hands each over as it ends, in no fixed order.
+  void run_all(const std::function<void(const SweepRun&)>& receive, const SweepOptions& options = {}) const;
+
+  /// Does every run, and writes `.h5`, `.csv`, `.svg` and `.html` files or, given none, CSV to stdout. If it is
+  /// stopped, the same call resumes from a checkpoint beside the first output. Returns the number of runs that failed.
+  /// Throws InputError before the first run, or RunError.
+  std::size_t write(const std::vector<std::filesystem::path>& outputs, const SweepOptions& options = {}) const;
+
+ private:
+  std::shared_ptr<const SweepGrid> grid_;
+};
+
+}  // namespace retinasc

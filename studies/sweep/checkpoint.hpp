@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <retinasc/studies/sweep.hpp>
+#include <set>
+
+#include "engine/descriptor.hpp"
+
+namespace retinasc {
+
+/// The runs of a sweep, in a file in the order in which they ended. It holds in memory only what is out of order.
+/// Its functions throw RunError.
+class Checkpoint {
+ public:
+  /// One with no name, which ends with the process.
+  Checkpoint();
+  /// Takes up what the file holds, as far as that is intact. A file with another fingerprint is set aside. Throws
+  /// InputError if it cannot be written, or another process is using it.
+  Checkpoint(std::filesystem::path path, std::uint64_t fingerprint, const WarningHandler& warn);
+
+  std::size_t size() const { return first_missing_ + beyond_.size(); }
+  bool has(std::size_t index) const { return index < first_missing_ || beyond_.contains(index); }
+  /// The length of the longest trace.
+  std::size_t most_samples() const { return most_samples_; }
+
+  void add(const SweepRun& run);
+  /// Hands over the runs in the order of their numbers.
+  void replay(const std::function<void(const SweepRun&)>& receive) const;
+  void remove() const;
+
+ private:
+  void open_alone();
+  bool starts_with(const std::string& header) const;
+  void take_up_runs();
+  void note(const SweepRun& run);
+  SweepRun read_at(off_t offset) const;
+  off_t position() const;
+  [[noreturn]] void fail() const;
+
+  std::filesystem::path path_;
+  Descriptor file_;
+  off_t start_ = 0;  ///< of the first record
+  std::size_t first_missing_ = 0;
+  std::set<std::size_t> beyond_;
+  std::size_t most_samples_ = 0;
+};
+
+}  // namespace retinasc

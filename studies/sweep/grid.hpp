@@ -1,0 +1,40 @@
+#pragma once
+
+#include <retinasc/studies/sweep.hpp>
+
+namespace retinasc {
+
+/// The points of a sweep, checked against its pipeline.
+struct SweepGrid {
+  struct Axis : SweepAxis {
+    std::vector<double> numbers;  ///< the values in `unit`; empty unless all are numbers of one dimension
+    std::string unit;             ///< empty where it is not known
+
+    Parameter setting(std::size_t place) const;
+  };
+
+  /// Throws InputError.
+  SweepGrid(Pipeline base, const std::vector<SweepAxis>& varied, std::size_t trials_at_each);
+
+  /// For each axis, the place of its value at a point.
+  std::vector<std::size_t> places(std::size_t point) const;
+  /// `cell.kappa=30, trial 2`.
+  std::string name_of_run(std::size_t index) const;
+  std::size_t runs() const { return points * trials; }
+
+  Pipeline pipeline;
+  std::vector<Axis> axes;
+  std::size_t trials;
+  std::size_t points = 1;
+  std::vector<std::filesystem::path> files;  ///< all that the runs read
+  bool sample_varies = false;
+
+ private:
+  void add_axis(const SweepAxis& varied);
+  Pipeline try_values(const Axis& axis);
+};
+
+/// At most `most` of the numbers below `count`, evenly spread and with both ends.
+std::vector<std::size_t> evenly_chosen(std::size_t count, std::size_t most);
+
+}  // namespace retinasc

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <array>
+#include <limits>
+#include <optional>
+#include <retinasc/studies/sweep.hpp>
+
+namespace retinasc {
+
+inline constexpr double no_measure = std::numeric_limits<double>::quiet_NaN();
+
+/// Of a trace with at least one value, and `sample` seconds between them.
+Measures measure_trace(std::span<const double> trace, double sample);
+
+/// The time of a trace's value, exactly as a run gives it.
+double time_of_sample(std::size_t place, double sample);
+
+struct MeasureKind {
+  const char* name;   ///< in tables
+  const char* label;  ///< in plots
+  double Measures::*value;
+  bool is_time;
+
+  std::string unit(const Channel& channel) const { return is_time ? "s" : channel.unit; }
+};
+
+inline constexpr std::array measure_kinds{
+    MeasureKind{"peak", "peak", &Measures::peak, false},
+    MeasureKind{"time_to_peak", "time to peak", &Measures::time_to_peak, true},
+    MeasureKind{"half_width", "half-width", &Measures::half_width, true},
+    MeasureKind{"final", "final value", &Measures::final_value, false},
+};
+
+/// The mean and the sample SD by Welford's method, of the values that are not NaN.
+class TrialStatistic {
+ public:
+  void add(double value);
+  double mean() const { return count_ > 0 ? mean_ : no_measure; }
+  double sd() const;
+
+ private:
+  double count_ = 0;
+  double mean_ = 0;
+  double squares_ = 0;
+};
+
+/// For each channel, the size of peak that counts as detected, if it has one.
+using Thresholds = std::vector<std::optional<double>>;
+
+/// Throws InputError.
+Thresholds thresholds_of(const std::vector<Channel>& channels, const Parameters& given);
+
+bool is_detected(const Measures& measures, double threshold);
+
+/// The trials at one point.
+struct PointSummary {
+  struct OfChannel {
+    std::array<TrialStatistic, measure_kinds.size()> measures;
+    std::size_t detections = 0;
+  };
+
+  void add(const SweepRun& run, const Thresholds& thresholds);
+  /// The share of the trials that succeeded.
+  double detected(std::size_t channel) const;
+
+  std::size_t point = 0;
+  std::vector<OfChannel> channels;
+  std::size_t succeeded = 0;
+  std::string error;  ///< of the first trial that failed
+};
+
+}  // namespace retinasc

@@ -1,0 +1,81 @@
+#include <algorithm>
+#include <retinasc/studies/sweep.hpp>
+
+#include "engine/ticks.hpp"
+#include "pipeline/pipeline_data.hpp"
+#include "studies/sweep/grid.hpp"
+#include "studies/sweep/measures.hpp"
+#include "studies/sweep/workers.hpp"
+
+namespace retinasc {
+namespace {
+
+/// Unlike a Recording, it keeps no frames.
+class SweepTraceSink final : public Sink {
+ public:
+  explicit SweepTraceSink(std::size_t channels) : traces(channels) {}
+
+  void sample(double /*time*/, std::span<const double> values) override {
+    for (std::size_t i = 0; i < values.size(); ++i) traces[i].push_back(values[i]);
+  }
+
+  std::vector<std::vector<double>> traces;
+};
+
+/// Whether the clock only costs time: it drives no register or foreign module, and every sample is on an edge.
+bool is_same_without_clock(const PipelineData& pipeline) {
+  const Options& options = pipeline.options;
+  return options.coupling == Coupling::joint && pipeline.stand_ins.empty() &&
+         to_ticks(options.sample) % to_ticks(options.step) == 0;
+}
+
+Pipeline pipeline_of_run(const SweepGrid& grid, std::size_t index) {
+  Parameters values;
+  for (const std::size_t place : grid.places(index / grid.trials))
+    values.push_back(grid.axes[values.size()].setting(place));
+  PipelineData data = (values.empty() ? grid.pipeline : grid.pipeline.with(values)).data();
+  data.options.seed += index % grid.trials;
+  data.options.threads = 1;  // The workers fill the cores already, and OpenMP's threads do not survive a fork.
+  if (is_same_without_clock(data)) data.options.timing = Timing::event;
+  return Pipeline{std::make_shared<const PipelineData>(std::move(data))};
+}
+
+void check_same_channels(const std::vector<Channel>& found, const std::vector<Channel>& wanted) {
+  const auto same = [](const Channel& a, const Channel& b) { return a.name == b.name && a.unit == b.unit; };
+  if (!std::equal(found.begin(), found.end(), wanted.begin(), wanted.end(), same))
+    throw InputError{"it records other ports or units than the pipeline does unvaried; set record"};
+}
+
+}  // namespace
+
+Sweep::Sweep(const Pipeline& pipeline, const std::vector<SweepAxis>& axes, std::size_t trials)
+    : grid_{std::make_shared<const SweepGrid>(pipeline, axes, trials)} {}
+
+std::size_t Sweep::size() const { return grid_->runs(); }
+
+SweepRun Sweep::run(std::size_t index) const {
+  if (index >= size()) throw InputError{"the sweep has no run " + std::to_string(index)};
+  try {
+    const Pipeline pipeline = pipeline_of_run(*grid_, index);
+    check_same_channels(pipeline.channels(), grid_->pipeline.channels());
+    SweepTraceSink sink{pipeline.channels().size()};
+    pipeline.run({&sink});
+    SweepRun done{.index = index, .sample = pipeline.options().sample, .traces = std::move(sink.traces)};
+    for (const std::vector<double>& trace : done.traces) done.measures.push_back(measure_trace(trace, done.sample));
+    return done;
+  } catch (const std::bad_alloc&) {
+    return {index, "out of memory"};
+  } catch (const std::exception& error) {
+    return {index, error.what()};
+  }
+}
+
+void Sweep::run_all(const std::function<void(const SweepRun&)>& receive, const SweepOptions& options) const {
+  run_in_workers({.runs = size(),
+                  .is_done = [](std::size_t) { return false; },
+                  .run = [this](std::size_t index) { return run(index); },
+                  .receive = receive},
+                 options);
+}
+
+}  // namespace retinasc
