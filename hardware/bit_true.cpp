@@ -104,9 +104,36 @@ Word compute_word(const Datapath& datapath, const Datapath::Signal& signal, cons
   return saturated;
 }
 
+BitTrueModel::Instruction BitTrueModel::instruction_for(std::size_t index) const {
+  const Datapath::Signal& signal = datapath_.signals[index];
+  Instruction instruction{index, signal.operands[0], signal.operands[1]};
+  const bool is_product = signal.operation == Operation::multiply;
+  if (!is_product && signal.operation != Operation::add && signal.operation != Operation::subtract) return instruction;
+  const Format& a = datapath_.signals[instruction.a].format;
+  const Format& b = datapath_.signals[instruction.b].format;
+  const int fraction =
+      std::max(signal.format.fraction, is_product ? a.fraction + b.fraction : std::max(a.fraction, b.fraction));
+  const int whole_a = a.bits - a.fraction;
+  const int whole_b = b.bits - b.fraction;
+  instruction.dropped = fraction - signal.format.fraction;
+  instruction.short_cut =
+      fraction + (is_product ? whole_a + whole_b : std::max(whole_a, whole_b)) < 61 && instruction.dropped < 61;
+  if (!instruction.short_cut) return instruction;
+  if (is_product) {
+    instruction.product = Word{1} << (fraction - a.fraction - b.fraction);
+  } else {
+    instruction.scale_a = Word{1} << (fraction - a.fraction);
+    instruction.scale_b = (signal.operation == Operation::add ? 1 : -1) * (Word{1} << (fraction - b.fraction));
+  }
+  instruction.half = Word{1} << instruction.dropped >> 1;
+  instruction.lowest = signal.format.lowest();
+  instruction.highest = signal.format.highest();
+  return instruction;
+}
+
 BitTrueModel::BitTrueModel(const Datapath& datapath) : datapath_{datapath}, overflows_(datapath.signals.size()) {
   for (const Datapath::Signal& signal : datapath.signals) {
-    if (operand_count(signal.operation) > 0) computed_.push_back(words_.size());
+    if (operand_count(signal.operation) > 0) computed_.push_back(instruction_for(words_.size()));
     if (signal.operation == Operation::state) states_.push_back(words_.size());
     words_.push_back(signal.format.nearest(signal.value));
   }
@@ -116,13 +143,19 @@ BitTrueModel::BitTrueModel(const Datapath& datapath) : datapath_{datapath}, over
 bool BitTrueModel::step(std::span<const Word> inputs, std::span<Word> outputs) {
   for (std::size_t i = 0; i < inputs.size(); ++i) words_[datapath_.inputs[i].signal] = inputs[i];
   bool any = false;
-  for (const std::size_t index : computed_) {
-    const Datapath::Signal& signal = datapath_.signals[index];
+  Word* words = words_.data();
+  for (const Instruction& next : computed_) {
+    const Word a = words[next.a];
+    const Word b = words[next.b];
+    if (next.short_cut) {
+      const Word word = words[next.signal] =
+          (a * (next.scale_a + next.product * b) + next.scale_b * b + next.half) >> next.dropped;
+      if (word >= next.lowest && word <= next.highest) continue;
+    }
+    const Datapath::Signal& signal = datapath_.signals[next.signal];
     bool overflow = false;
-    words_[index] =
-        compute_word(datapath_, signal,
-                     {words_[signal.operands[0]], words_[signal.operands[1]], words_[signal.operands[2]]}, overflow);
-    if (overflow) ++overflows_[index];
+    words[next.signal] = compute_word(datapath_, signal, {a, b, words[signal.operands[2]]}, overflow);
+    if (overflow) ++overflows_[next.signal];
     any = any || overflow;
   }
   for (std::size_t i = 0; i < outputs.size(); ++i) outputs[i] = words_[datapath_.outputs[i].signal];

@@ -82,9 +82,22 @@ class BitTrueModel {
   const std::vector<std::size_t>& overflows() const { return overflows_; }
 
  private:
+  /// A signal to compute. Nearly all are sums and products that fit a Word, and take a short cut ten times as fast:
+  /// (a (scale_a + product b) + scale_b b + half) >> dropped.
+  struct Instruction {
+    std::size_t signal = 0;
+    std::size_t a = 0;
+    std::size_t b = 0;
+    bool short_cut = false;
+    int dropped = 0;
+    Word scale_a = 0, scale_b = 0, product = 0, half = 0, lowest = 0, highest = 0;
+  };
+
+  Instruction instruction_for(std::size_t index) const;
+
   const Datapath& datapath_;
   std::vector<Word> words_;
-  std::vector<std::size_t> computed_;
+  std::vector<Instruction> computed_;
   std::vector<std::size_t> states_;
   std::vector<Word> next_;
   std::vector<std::size_t> overflows_;

@@ -42,9 +42,14 @@ Datapath Formats::uniform(int bits) const {
   return datapath;
 }
 
-// A state stops once its increment, the decay times the distance from its goal, rounds to nothing.
 int Formats::least_bits(std::size_t signal, double share) const {
   int bits = spans_[signal].is_signed ? 2 : 1;
+  // A stimulus of a few round levels would do with a bit or two, but no other stimulus would.
+  const Datapath::Signal& own = draft_.datapath.signals[signal];
+  const double coarsest = (own.operation == Operation::input ? 0.5 : 4) * share * (own.most - own.least);
+  if (coarsest > 1e-9 * share * std::abs(own.most))
+    bits = std::max(bits, spans_[signal].whole_bits - std::ilogb(coarsest));
+  // A state stops once its increment, the decay times the distance from its goal, rounds to nothing.
   for (std::size_t i = 0; i < draft_.accumulators.size(); ++i) {
     const Draft::Accumulator& accumulator = draft_.accumulators[i];
     const Datapath::Signal& state = draft_.datapath.signals[accumulator.state];

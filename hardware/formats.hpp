@@ -16,7 +16,8 @@ class Formats {
   void set_format(Datapath& datapath, std::size_t signal, const Format& format) const;
   Datapath uniform(int bits) const;
 
-  /// The fewest bits with which no state stalls further from its goal than `share` of its range.
+  /// The fewest bits with which the signal resolves about `share` of its range, and no state stalls further than that
+  /// from its goal.
   int least_bits(std::size_t signal, double share) const;
 
  private:

@@ -28,7 +28,7 @@ Choice choose_discretisation(const PipelineData& whole, const Block& block, cons
     Draft draft = make_draft(whole, block, {method, headroom, table_error_for(max_error)});
     const auto [error, output] = yardstick.error(draft.outputs);
     if (!best || error < 0.9 * best->error) best = {std::move(draft), method, error, output};
-    if (best->error <= 0.7 * max_error) break;
+    if (best->error <= 0.8 * max_error) break;
   }
   return std::move(*best);
 }
@@ -88,7 +88,7 @@ SearchResult search_word_lengths(const Pipeline& pipeline, double max_error, dou
   result.trade.push_back(search.tailored(*result.uniform, max_error));
   result.datapath = result.trade[0].datapath;
   for (const double looser : {3.0, 10.0})
-    if (looser * max_error < 1) result.trade.push_back(search.tailored(result.trade.back(), looser * max_error));
+    if (looser * max_error < 1) result.trade.push_back(search.loosened(result.trade.back(), looser * max_error));
   result.stimulus = yardstick.input_words(result.datapath);
   result.seen = yardstick.trial(result.datapath);
   const auto [other, other_block] = with_unseen_stimulus(whole, block);

@@ -3,7 +3,7 @@
 namespace retinasc {
 namespace {
 
-/// A search stops early, with a dearer design, after this many operations of the bit-true model: a minute or two.
+/// A search stops early, with a dearer design, after this many operations of the bit-true model: about a minute.
 constexpr double most_search_operations = 8e9;
 
 /// A rough count of look-up tables, good only for ranking the signals.
@@ -83,17 +83,28 @@ void WordLengthSearch::descend(Candidate& design, const std::vector<int>& least,
   }
 }
 
+/// A tenth of what rounding may add is left over, for stimuli that the search does not see.
+double WordLengthSearch::limit(double bound, double share) const { return floor_ + share * 0.9 * (bound - floor_); }
+
+std::vector<int> WordLengthSearch::least_bits(const Datapath& datapath, double bound) const {
+  std::vector<int> least(datapath.signals.size());
+  for (const std::size_t signal : formats_.open()) least[signal] = formats_.least_bits(signal, bound / 2);
+  return least;
+}
+
+Candidate WordLengthSearch::loosened(Candidate design, double bound) {
+  design.bound = bound;
+  descend(design, least_bits(design.datapath, bound), limit(bound, 1));
+  return design;
+}
+
 Candidate WordLengthSearch::tailored(Candidate start, double bound) {
-  // A tenth of what rounding may add is left over, for stimuli that the search does not see.
-  const auto limit = [&](double share) { return floor_ + share * 0.9 * (bound - floor_); };
-  std::vector<int> least(start.datapath.signals.size());
+  const std::vector<int> least = least_bits(start.datapath, bound);
   std::vector<int> alone(least.size());
   Datapath generous = start.datapath;
-  for (const std::size_t signal : formats_.open()) {
-    least[signal] = formats_.least_bits(signal, bound / 2);
+  for (const std::size_t signal : formats_.open())
     formats_.set_bits(generous, signal,
                       std::clamp(generous.signals[signal].format.bits + 4, least[signal], longest_word));
-  }
 
   // Each signal first gets the bits with which it alone adds a small part of the error. Then all grow until they fit.
   const double generous_error = error(generous, bound);
@@ -103,11 +114,11 @@ Candidate WordLengthSearch::tailored(Candidate start, double bound) {
   for (int extra = 0; extra <= longest_word; ++extra) {
     for (const std::size_t signal : formats_.open())
       formats_.set_bits(design.datapath, signal, std::min(alone[signal] + extra, longest_word));
-    if ((design.error = error(design.datapath, bound)) <= limit(0.7)) break;
+    if ((design.error = error(design.datapath, bound)) <= limit(bound, 0.7)) break;
   }
   if (design.error > bound) design = {std::move(start.datapath), bound, start.error};
   // Spending the allowance in stages keeps one cheap signal from taking it all.
-  for (const double share : {0.7, 1.0}) descend(design, least, limit(share));
+  for (const double share : {0.7, 1.0}) descend(design, least, limit(bound, share));
   return design;
 }
 

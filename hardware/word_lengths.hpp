@@ -16,11 +16,15 @@ class WordLengthSearch {
   std::optional<Candidate> uniform(double bound);
   /// A word length for each signal, starting from a design that is within `bound`.
   Candidate tailored(Candidate start, double bound);
+  /// A tailored design, shortened further for a looser bound.
+  Candidate loosened(Candidate design, double bound);
 
   std::size_t runs() const { return runs_; }
 
  private:
   double error(const Datapath& datapath, double limit);
+  double limit(double bound, double share) const;
+  std::vector<int> least_bits(const Datapath& datapath, double bound) const;
   bool has_budget(const Datapath& datapath) const;
   int bits_alone(Datapath datapath, std::size_t signal, int least, double limit);
   void descend(Candidate& design, const std::vector<int>& least, double limit);
