@@ -27,6 +27,8 @@ target_include_directories(retinasc PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DI
 target_include_directories(retinasc SYSTEM PRIVATE ${Random123_INCLUDE_DIR})
 target_link_libraries(retinasc PUBLIC retinasc_systemc PRIVATE Boost::headers fmt::fmt OpenMP::OpenMP_CXX yaml-cpp ${CMAKE_DL_LIBS})
 target_link_libraries(retinasc PRIVATE PkgConfig::CMinpack)
+# Without this, a program's own, perhaps unoptimised, copies of the standard templates would replace the library's.
+target_link_options(retinasc PRIVATE LINKER:-Bsymbolic-functions)
 retinasc_warnings(retinasc)
 retinasc_unity_by_folder(retinasc)
 file(GLOB_RECURSE embedded_files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
