@@ -26,7 +26,6 @@ Figure error_figure(const Datapath::Port& port, const Trial& trial, std::size_t 
   exact.style = Figure::Style::dashed;
   const Figure::Series fixed = trial_trace("fixed point", trial, [&](std::size_t i) { return output.fixed[i]; });
   Figure figure{"", {"time", "s"}, {{{port.name, port.unit}, {fixed, exact}}}};
-  if (output.range == 0) return figure;
 
   const auto error = [&](std::size_t i) { return 100 * (output.fixed[i] - output.exact[i]) / output.range; };
   const std::vector<double> ends{trial.time.front(), trial.time.back()};
@@ -81,7 +80,7 @@ Figure trade_figure(const HardwareReport& report) {
     series.x.push_back(100 * error);
     series.y.push_back(in_luts ? area->luts : WordCount{datapath}.total);
   };
-  Figure::Series searched{.name = "searched, for other bounds"};
+  Figure::Series searched{.name = "searched"};
   Figure::Series chosen{.name = "this design", .style = Figure::Style::markers};
   Figure::Series uniform{.name = "one word length", .style = Figure::Style::markers};
   for (std::size_t i = 0; i < search.trade.size(); ++i)
