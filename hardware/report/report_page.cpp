@@ -52,7 +52,7 @@ void add_error_table(HtmlPage& page, const HardwareReport& report) {
       "discretisation is {}, at a step of {} ms; with words of any length it would leave {}.",
       percent_text(report.options.max_error), search.discretisation, readable(1e3 * search.datapath.step),
       percent_text(search.discretisation_error)));
-  HtmlPage::Table table{.columns = {"Output", "Range", "Error", "Error, unseen stimulus"}, .mark = "over the bound"};
+  HtmlPage::Table table{.columns = {"Output", "Range", "Error", "Error, unseen stimulus"}, .mark = "over if unseen"};
   for (std::size_t i = 0; i < search.datapath.outputs.size(); ++i) {
     const Datapath::Port& port = search.datapath.outputs[i];
     const Trial::Output& seen = search.seen.outputs[i];
