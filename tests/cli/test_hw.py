@@ -8,9 +8,8 @@ import pytest
 from program import ROOT, columns, retinasc
 
 CONFIGS = ROOT / "configs/hardware"
-INTEGRAL = CONFIGS / "fractional_integral.yaml"
 ACCEPTANCE = ROOT.parent / "shared/acceptance/rod/flash.yaml"
-PIPELINES = [CONFIGS / "rod_chain.yaml", CONFIGS / "cone_pigment.yaml", INTEGRAL, ACCEPTANCE]
+PIPELINES = [CONFIGS / f"{name}.yaml" for name in ("rod_chain", "cone_pigment", "fractional_integral")] + [ACCEPTANCE]
 BOUND = 0.01
 
 
@@ -38,12 +37,18 @@ def check_verilog(folder):
     assert "PASS" in tool("vvp", "bench", folder=folder)
 
 
-def one_stage(folder, stage, output):
+@pytest.fixture
+def small(tmp_path_factory):
+    """A pipeline with one state, whose search takes no time."""
+    return one_stage(tmp_path_factory.mktemp("pipeline"), {"type": "rhodopsin"}, "light", "active")
+
+
+def one_stage(folder, stage, port, output, amplitude=1000):
     path = folder / "one_stage.yaml"
     pipeline = {
         "simulation": {"duration": "1 s"},
-        "modules": {"light": {"type": "flash", "at": 0.1, "width": 0.3, "photons": 300}, "subject": stage},
-        "connections": ["light.out -> subject.light"],
+        "modules": {"source": {"type": "step", "at": 0.1, "amplitude": amplitude}, "subject": stage},
+        "connections": [f"source.out -> subject.{port}"],
         "record": [f"subject.{output}"],
     }
     path.write_text(json.dumps(pipeline))
@@ -87,7 +92,9 @@ def test_the_verilog_is_clean_and_passes_its_testbench(design):
 
 
 def test_cells_share_a_datapath(tmp_path):
-    done = hw(CONFIGS / "rod_calcium.yaml", tmp_path, "--cells", 100, "--max-error", "2 %")
+    done = hw(
+        CONFIGS / "rod_calcium.yaml", tmp_path, "--cells", 100, "--max-error", "2 %", "--set", "simulation.duration=2"
+    )
     check_verilog(tmp_path)
     report = report_in(tmp_path)
     assert (report["format_version"], report["cells"], report["max_error"]) == (1, 100, 0.02)
@@ -95,12 +102,11 @@ def test_cells_share_a_datapath(tmp_path):
     assert "100 kHz for 100 cells" in done.stdout
 
 
-def test_real_tools_give_the_area_and_the_top_frequency(tmp_path):
+def test_real_tools_give_the_area_and_the_top_frequency(small, tmp_path):
     temporary = tmp_path / "temporary"
     temporary.mkdir()
     folder = tmp_path / "a design; with signs"
-    pipeline = one_stage(tmp_path, {"type": "rhodopsin"}, "active")
-    done = hw(pipeline, folder, synthesis="full", env=os.environ | {"TMPDIR": str(temporary)})
+    done = hw(small, folder, synthesis="full", env=os.environ | {"TMPDIR": str(temporary)})
     report = report_in(folder)
     for family in ("xilinx", "ice40"):
         assert report[family]["luts"] > 0
@@ -114,9 +120,9 @@ def test_real_tools_give_the_area_and_the_top_frequency(tmp_path):
     assert list(temporary.iterdir()) == []
 
 
-def test_without_the_tools_the_rest_is_written(tmp_path):
+def test_without_the_tools_the_rest_is_written(small, tmp_path):
     folder = tmp_path / "design"
-    done = hw(INTEGRAL, folder, synthesis="full", env=with_path(tmp_path / "bin"))
+    done = hw(small, folder, synthesis="full", env=with_path(tmp_path / "bin"))
     report = report_in(folder)
     assert report["xilinx"] is report["ice40"] is report["clock"]["top"] is None
     for said in (done.stderr, " ".join(report["warnings"]), (folder / "report.html").read_text()):
@@ -125,11 +131,11 @@ def test_without_the_tools_the_rest_is_written(tmp_path):
     assert "module retinasc_top" in (folder / "retinasc_top.v").read_text()
 
 
-def test_a_failure_of_yosys_is_reported(tmp_path):
+def test_a_failure_of_yosys_is_reported(small, tmp_path):
     environment = with_path(tmp_path / "bin")
     (tmp_path / "bin/yosys").write_text("#!/bin/sh\necho 'ERROR: out of luck' >&2\nexit 1\n")
     (tmp_path / "bin/yosys").chmod(0o755)
-    done = hw(INTEGRAL, tmp_path / "design", synthesis="full", env=environment)
+    done = hw(small, tmp_path / "design", synthesis="full", env=environment)
     assert done.stderr.count("yosys failed: ERROR: out of luck") == 1
     assert report_in(tmp_path / "design")["xilinx"] is None
 
@@ -146,37 +152,37 @@ def test_a_failure_of_yosys_is_reported(tmp_path):
         ("--synthesis", "quik", "cannot be 'quik'; did you mean 'quick'?"),
     ],
 )
-def test_bad_options_make_no_folder(tmp_path, option, value, message):
-    done = retinasc("hw", INTEGRAL, "-o", tmp_path / "design", option, value, exit_code=2)
+def test_bad_options_make_no_folder(small, tmp_path, option, value, message):
+    done = retinasc("hw", small, "-o", tmp_path / "design", option, value, exit_code=2)
     assert f"{option} {message}" in done.stderr
     assert list(tmp_path.iterdir()) == []
 
 
 @pytest.mark.parametrize(
-    ("stage", "output", "options", "advice"),
+    ("subject", "options", "advice"),
     [
-        ({"type": "rhodopsin"}, "active", ["--max-error", "1e-15"], "error"),
-        ({"type": "rhodopsin", "k_R": 1e5}, "active", [], "unstable"),
-        ({"type": "photon_noise"}, "out", [], "nois"),
+        (({"type": "rhodopsin"}, "light", "active"), ["--max-error", "1e-15"], "raise --max-error"),
+        (({"type": "bipolar_filter", "alpha": 3000}, "current", "voltage", "1 pA"), [], "unstable at a step"),
+        (({"type": "photon_noise"}, "light", "out"), [], "draws random numbers"),
     ],
     ids=["bound", "step", "noise"],
 )
-def test_a_refusal_names_the_stage_and_makes_no_folder(tmp_path, stage, output, options, advice):
-    done = hw(one_stage(tmp_path, stage, output), tmp_path / "design", *options, exit_code=2)
+def test_a_refusal_names_the_stage_and_makes_no_folder(tmp_path, subject, options, advice):
+    done = hw(one_stage(tmp_path, *subject), tmp_path / "design", *options, exit_code=2)
     assert "subject" in done.stderr
     assert advice in done.stderr
     assert not (tmp_path / "design").exists()
 
 
-def test_an_input_is_not_overwritten(tmp_path):
-    pipeline = shutil.copy(INTEGRAL, tmp_path / "fixed.yaml")
+def test_an_input_is_not_overwritten(small, tmp_path):
+    pipeline = shutil.copy(small, tmp_path / "fixed.yaml")
     assert "would overwrite the input" in hw(pipeline, tmp_path, exit_code=2).stderr
     assert "is not a folder" in hw(pipeline, pipeline / "design", exit_code=2).stderr
-    assert contents(tmp_path) == {"fixed.yaml": INTEGRAL.read_bytes()}
+    assert contents(tmp_path) == {"fixed.yaml": small.read_bytes()}
 
 
-def test_a_failure_to_write_leaves_the_earlier_result(tmp_path):
-    hw(INTEGRAL, tmp_path)
+def test_a_failure_to_write_leaves_the_earlier_result(small, tmp_path):
+    hw(small, tmp_path)
     earlier = contents(tmp_path)
     limit = len(earlier["report.html"]) // 2
     assert len(earlier["fixed.yaml"]) < limit
@@ -184,5 +190,5 @@ def test_a_failure_to_write_leaves_the_earlier_result(tmp_path):
     def limit_files():
         resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))
 
-    assert "cannot write" in hw(INTEGRAL, tmp_path, "--max-error", 0.05, preexec_fn=limit_files, exit_code=1).stderr
+    assert "cannot write" in hw(small, tmp_path, "--max-error", 0.05, preexec_fn=limit_files, exit_code=1).stderr
     assert contents(tmp_path) == earlier
