@@ -49,6 +49,11 @@ int Formats::least_bits(std::size_t signal, double share) const {
   const double coarsest = (own.operation == Operation::input ? 0.5 : 4) * share * (own.most - own.least);
   if (coarsest > 1e-9 * share * std::abs(own.most))
     bits = std::max(bits, spans_[signal].whole_bits - std::ilogb(coarsest));
+  // A constant that hardly matters in this run, such as a slow decay, may decide where a longer one ends.
+  for (; own.operation == Operation::constant && bits < longest_word; ++bits) {
+    const Format format{spans_[signal].is_signed, bits, bits - spans_[signal].whole_bits};
+    if (std::abs(format.value(format.nearest(own.value)) - own.value) <= 2 * share * std::abs(own.value)) break;
+  }
   // A state stops once its increment, the decay times the distance from its goal, rounds to nothing.
   for (std::size_t i = 0; i < draft_.accumulators.size(); ++i) {
     const Draft::Accumulator& accumulator = draft_.accumulators[i];

@@ -71,10 +71,8 @@ SearchResult search_word_lengths(const Pipeline& pipeline, double max_error, dou
   if (choice.error > 0.95 * max_error) refuse_step(whole, block, choice, max_error);
   const Formats formats{choice.draft, headroom};
   WordLengthSearch search{formats, yardstick, choice.error};
-  SearchResult result{.discretisation = discretisation_names[static_cast<int>(choice.discretisation)],
-                      .discretisation_error = choice.error,
-                      .uniform = search.uniform(max_error)};
-  if (!result.uniform) {
+  const std::optional<Candidate> uniform = search.uniform(max_error);
+  if (!uniform) {
     const Trial longest = yardstick.trial(formats.uniform(longest_word));
     const auto worst = std::find_if(longest.outputs.begin(), longest.outputs.end(),
                                     [&](const auto& output) { return output.error == longest.error; });
@@ -85,7 +83,10 @@ SearchResult search_word_lengths(const Pipeline& pipeline, double max_error, dou
                                       " bits; raise --max-error, or narrow the range of the stimulus"};
   }
 
-  result.trade.push_back(search.tailored(*result.uniform, max_error));
+  SearchResult result{.discretisation = discretisation_names[static_cast<int>(choice.discretisation)],
+                      .discretisation_error = choice.error,
+                      .uniform = *uniform};
+  result.trade.push_back(search.tailored(result.uniform, max_error));
   result.datapath = result.trade[0].datapath;
   for (const double looser : {3.0, 10.0})
     if (looser * max_error < 1) result.trade.push_back(search.loosened(result.trade.back(), looser * max_error));

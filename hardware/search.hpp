@@ -37,8 +37,8 @@ struct SearchResult {
   Trial unseen;
   std::string unseen_stimulus;  ///< how it was made, as a sentence
 
-  std::optional<Candidate> uniform;  ///< the shortest single word length that meets the bound
-  std::vector<Candidate> trade;      ///< the search's results for this bound and for looser ones
+  Candidate uniform;             ///< the shortest single word length that meets the bound
+  std::vector<Candidate> trade;  ///< the search's results for this bound and for looser ones
   double headroom = 0;
   std::size_t runs = 0;  ///< of the bit-true model
   double seconds = 0;

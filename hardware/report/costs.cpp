@@ -60,7 +60,7 @@ Costs measure_costs(const SearchResult& search, const HardwareOptions& options, 
   std::vector<SynthesisJob> jobs;
   if (options.synthesis == Synthesis::full) {
     jobs.emplace_back([&] { costs.ice40 = synthesise_for_ice40(chosen); });  // The longest goes first.
-    if (search.uniform) wanted[verilog_of(search.uniform->datapath)].push_back(&costs.uniform);
+    wanted[verilog_of(search.uniform.datapath)].push_back(&costs.uniform);
     for (std::size_t i = 0; i < search.trade.size(); ++i)
       wanted[verilog_of(search.trade[i].datapath)].push_back(&costs.trade[i]);
   }

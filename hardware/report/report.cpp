@@ -25,9 +25,8 @@ std::string top_frequency_text(const Ice40Result& ice40) {
 }
 
 std::string uniform_text(const HardwareReport& report) {
-  if (!report.search.uniform) return "no single word length meets the bound";
   const Costs& costs = report.costs;
-  return fmt::format("a single word length would need {} bits{}", uniform_word_length(report.search.uniform->datapath),
+  return fmt::format("a single word length would need {} bits{}", uniform_word_length(report.search.uniform.datapath),
                      costs.uniform ? fmt::format(" and {} 7-series LUTs", costs.uniform->luts) : "");
 }
 

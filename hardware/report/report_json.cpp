@@ -98,11 +98,10 @@ Json clock_json(const HardwareReport& report) {
 }
 
 Json uniform_json(const HardwareReport& report) {
-  const std::optional<Candidate>& uniform = report.search.uniform;
-  if (!uniform) return {};
-  return Json::object({{"word_length", uniform_word_length(uniform->datapath)},
-                       {"error", uniform->error},
-                       {"bits", WordCount{uniform->datapath}.total},
+  const Candidate& uniform = report.search.uniform;
+  return Json::object({{"word_length", uniform_word_length(uniform.datapath)},
+                       {"error", uniform.error},
+                       {"bits", WordCount{uniform.datapath}.total},
                        {"xilinx", area_json(report.costs.uniform)}});
 }
 

@@ -86,7 +86,7 @@ Figure trade_figure(const HardwareReport& report) {
   for (std::size_t i = 0; i < search.trade.size(); ++i)
     add(searched, search.trade[i].datapath, search.trade[i].error, costs.trade[i]);
   add(chosen, search.datapath, search.seen.error, costs.xilinx);
-  if (search.uniform) add(uniform, search.uniform->datapath, search.uniform->error, costs.uniform);
+  add(uniform, search.uniform.datapath, search.uniform.error, costs.uniform);
   Figure::Panel panel{{in_luts ? "7-series LUTs" : "bits in all signals"}, {searched, chosen, uniform}};
   std::erase_if(panel.series, [](const Figure::Series& series) { return series.x.empty(); });
   return {"", {"error", "%", true}, {panel}};
@@ -112,9 +112,8 @@ void add_trade(HtmlPage& page, const HardwareReport& report) {
     table.rows.push_back(trade_row("searched", search.trade[i], chosen ? report.costs.xilinx : report.costs.trade[i]));
     table.rows.back().marked = chosen;
   }
-  if (search.uniform)
-    table.rows.push_back(trade_row(fmt::format("all of {} bits", uniform_word_length(search.uniform->datapath)),
-                                   *search.uniform, report.costs.uniform));
+  table.rows.push_back(trade_row(fmt::format("all of {} bits", uniform_word_length(search.uniform.datapath)),
+                                 search.uniform, report.costs.uniform));
   page.table(table);
   page.note(
       fmt::format("Areas are Yosys's, for Xilinx 7-series; LUTs include those used as shift registers or RAM. "

@@ -30,7 +30,7 @@ bool suits_log_axis(std::vector<double> values) {
          values.back() >= 10 * values.front();
 }
 
-bool spans_decades(const Figure::Series& line) {
+bool series_spans_decades(const Figure::Series& line) {
   const auto [lowest, highest] = std::minmax_element(line.y.begin(), line.y.end());
   return std::none_of(line.y.begin(), line.y.end(), [](double y) { return y <= 0; }) && *highest >= 30 * *lowest;
 }
@@ -148,7 +148,7 @@ Figure::Panel SweepPlots::measure_panel(std::size_t channel, std::size_t kind) c
                               [&](const PointSummary& point) { return of(point).mean(); });
   // So that a power law, such as Weber's, is a straight line.
   lines.y.log = grid_.trials == 1 && suits_log_axis(grid_.axes.back().numbers) &&
-                std::all_of(lines.series.begin(), lines.series.end(), spans_decades);
+                std::all_of(lines.series.begin(), lines.series.end(), series_spans_decades);
   if (grid_.trials == 1 || curves() > 1) return lines;
   lines.series[0].name = "mean";
   for (const double sign : {1, -1}) {

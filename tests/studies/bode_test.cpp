@@ -43,7 +43,7 @@ struct RodByHand {
   double ca;
 };
 
-Pipeline lit_rod(const Parameters& overrides = {}) {
+Pipeline rod_under_light(const Parameters& overrides = {}) {
   return Pipeline::parse(R"(
 modules: {light: {type: sine, amplitude: 0}, cell: {type: rod}}
 connections: [light.out -> cell.light]
@@ -66,7 +66,7 @@ Pipeline single_stage(const std::function<Expr(Model&, const Expr&)>& build) {
 Expr per_second(double rate) { return Expr{rate, "1/s"}; }
 
 TEST(Bode, RhodopsinIsOnePole) {
-  const FrequencyResponse response = bode(lit_rod({{"cell.k_R", 20}}), "light.out", "cell.rhodopsin.active");
+  const FrequencyResponse response = bode(rod_under_light({{"cell.k_R", 20}}), "light.out", "cell.rhodopsin.active");
   expect_transfer(response, [](Phasor s) { return 1.0 / (s + 20.0); });
   EXPECT_EQ(response.unit, "s");
   EXPECT_NEAR(response.phase.front(), 0, 5.8);  // atan(0.1): a decade or more from the pole
@@ -94,36 +94,36 @@ TEST(Bode, BipolarFilterHasThePapersPolesAndZeros) {
 TEST(Bode, RodMatchesItsLinearisationFromDarknessToSunlight) {
   for (const double light : {0.0, 100.0, 8e6})
     for (const char* from : {"light.out", "cell.light", "cell.rhodopsin.light"})
-      expect_transfer(bode(lit_rod({{"light.mean", light}}), from, "cell.ca"), RodByHand{light});
+      expect_transfer(bode(rod_under_light({{"light.mean", light}}), from, "cell.ca"), RodByHand{light});
 }
 
 TEST(Bode, DefaultRangeCoversTheSlowestAndFastestRates) {
-  const FrequencyResponse response = bode(lit_rod({{"light.mean", 8e6}}), "light.out", "cell.ca");
+  const FrequencyResponse response = bode(rod_under_light({{"light.mean", 8e6}}), "light.out", "cell.ca");
   EXPECT_LT(2 * pi * response.frequency.front(), 0.625 / 10);
   EXPECT_GT(2 * pi * response.frequency.back(), 42'000 * 10);
 }
 
 TEST(Bode, OpenInputsAndADarkStartAreDarkness) {
   expect_transfer(bode(Pipeline::packaged("rod"), "light", "ca"), RodByHand{0});
-  expect_transfer(bode(lit_rod({{"light.mean", 100}, {"simulation.start", "dark"}}), "light.out", "cell.ca"),
+  expect_transfer(bode(rod_under_light({{"light.mean", 100}, {"simulation.start", "dark"}}), "light.out", "cell.ca"),
                   RodByHand{0});
 }
 
 TEST(Bode, TimingAndCouplingPlayNoPart) {
   const Pipeline rod =
-      lit_rod({{"light.mean", 100}, {"simulation.coupling", "registered"}, {"simulation.timing", "event"}});
+      rod_under_light({{"light.mean", 100}, {"simulation.coupling", "registered"}, {"simulation.timing", "event"}});
   expect_transfer(bode(rod, "light.out", "cell.ca"), RodByHand{100});
 }
 
 TEST(Bode, DrivingASignalOpensTheLoopThroughIt) {
-  const Pipeline rod = lit_rod({{"light.mean", 100}});
+  const Pipeline rod = rod_under_light({{"light.mean", 100}});
   const RodByHand by_hand{100};
   expect_transfer(bode(rod, "cell.cgmp.alpha", "cell.ca"), [&](Phasor s) { return by_hand.alpha_to_ca(s); });
   expect_transfer(bode(rod, "cell.ca", "cell.ca"), [&](Phasor s) { return by_hand.loop(s); });
 }
 
 TEST(Bode, AgreesWithASmallSimulatedSine) {
-  const Pipeline rod = lit_rod(
+  const Pipeline rod = rod_under_light(
       {{"light.mean", 100}, {"light.amplitude", 0.1}, {"simulation.duration", 30}, {"simulation.sample", 0.01}});
   const Recording run = rod.run();
   Phasor measured;
@@ -133,9 +133,9 @@ TEST(Bode, AgreesWithASmallSimulatedSine) {
 }
 
 TEST(Bode, PhaseCountsEveryTurnOnAnyGrid) {
-  EXPECT_THAT(bode(lit_rod(), "light.out", "cell.ca", {1e6, 1e-6}).phase,
+  EXPECT_THAT(bode(rod_under_light(), "light.out", "cell.ca", {1e6, 1e-6}).phase,
               ElementsAre(DoubleNear(-540, 0.01), DoubleNear(-180, 0.01)));
-  EXPECT_THAT(bode(lit_rod(), "light.out", "cell.response", {1e6}).phase, ElementsAre(DoubleNear(-270, 0.01)));
+  EXPECT_THAT(bode(rod_under_light(), "light.out", "cell.response", {1e6}).phase, ElementsAre(DoubleNear(-270, 0.01)));
 }
 
 TEST(Bode, FollowsAThousandLags) {
@@ -229,7 +229,10 @@ TEST(Bode, AStageIsNoisyOnlyWhileItsNoiseIsOn) {
 
 TEST(Bode, RefusesFrequenciesThatAreNotPositive) {
   for (const double frequency : {0.0, -1.0, std::nan("")})
-    EXPECT_THAT(error_of([&] { bode(lit_rod(), "light.out", "cell.ca", {1, frequency}); }), HasSubstr("above 0 Hz"));
+    EXPECT_THAT(error_of([&] {
+                  bode(rod_under_light(), "light.out", "cell.ca", {1, frequency});
+                }),
+                HasSubstr("above 0 Hz"));
 }
 
 TEST(LogSpaced, HasEqualRatiosAndExactEnds) {
