@@ -121,7 +121,8 @@ def scaling(program: Path, folder: Path) -> None:
         "With photon noise",
         f"{nanoseconds(mosaic_command(program, folder, frames, noisy=True), frames, repeats=2):.1f} ns",
     )
-    report("Primate cones", f"{nanoseconds(mosaic_command(program, folder, 10 * frames, {'type': 'primate_cone'}), frames):.1f} ns")
+    cones = mosaic_command(program, folder, 10 * frames, {"type": "primate_cone"})
+    report("Primate cones", f"{nanoseconds(cones, frames):.1f} ns")
 
     frames = dim_frames(round(DURATION * RATE) // 4, 1080, 1920)
     command = mosaic_command(program, folder, frames)
