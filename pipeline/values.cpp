@@ -31,7 +31,7 @@ double value_at(const PipelineData& pipeline, const std::string& path) {
     if (name == "parameters") continue;
     const Interface* inner = find_named(owner->modules, name);
     if (inner == nullptr)
-      throw InputError{path + ": there is no module '" + name + "'" + suggestion(name, names_of(owner->modules))};
+      throw InputError{Place{path}, "there is no module '" + name + "'" + suggestion(name, names_of(owner->modules))};
     owner = inner;
   }
   if (!owner->written) return number_of_stage(pipeline.network.stages[owner->stage].data(), rest, path);

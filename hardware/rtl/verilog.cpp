@@ -80,7 +80,8 @@ class ModuleWriter {
     // All reading comes first, since it decides which registers are declared.
     Wiring wiring{nets()};
     std::vector<std::string> declarations;
-    for (int net = 0; net < next_net(); ++net) declarations.push_back(declaration(net, wiring));
+    while (std::ssize(declarations) < next_net())
+      declarations.push_back(declaration(static_cast<int>(declarations.size()), wiring));
     const std::string updates = (shared() ? memories(wiring) : state_registers(wiring)) + output_registers(wiring);
 
     std::string text = heading(title) + "`default_nettype none\n\n" + ports() + handshake();

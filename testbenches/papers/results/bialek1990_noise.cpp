@@ -1,5 +1,6 @@
 #include <numeric>
 
+#include "testbenches.hpp"
 #include "toad_rod.hpp"
 
 namespace papers {

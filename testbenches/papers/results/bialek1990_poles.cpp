@@ -1,3 +1,4 @@
+#include "testbenches.hpp"
 #include "toad_rod.hpp"
 
 namespace papers {

@@ -1,5 +1,6 @@
 #include <retinasc/models/closed_forms.hpp>
 
+#include "testbenches.hpp"
 #include "traces.hpp"
 
 namespace papers {

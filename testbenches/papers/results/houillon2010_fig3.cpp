@@ -1,4 +1,5 @@
 #include "comparison.hpp"
+#include "testbenches.hpp"
 
 namespace papers {
 namespace {

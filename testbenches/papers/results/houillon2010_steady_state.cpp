@@ -1,6 +1,7 @@
 #include <retinasc/models/closed_forms.hpp>
 
 #include "comparison.hpp"
+#include "testbenches.hpp"
 
 namespace papers {
 namespace {

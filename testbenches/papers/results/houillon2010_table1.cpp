@@ -1,3 +1,4 @@
+#include "testbenches.hpp"
 #include "traces.hpp"
 
 namespace papers {

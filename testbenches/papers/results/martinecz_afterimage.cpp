@@ -1,6 +1,7 @@
 #include <array>
 #include <utility>
 
+#include "testbenches.hpp"
 #include "traces.hpp"
 
 namespace papers {

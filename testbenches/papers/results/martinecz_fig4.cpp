@@ -1,3 +1,4 @@
+#include "testbenches.hpp"
 #include "two_loops.hpp"
 
 namespace papers {

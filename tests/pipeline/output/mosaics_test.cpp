@@ -207,7 +207,7 @@ TEST(Film, KeepsABoundedEvenSpreadWithBothEnds) {
   for (int i = 0; i <= 100; ++i) EXPECT_EQ(film.times()[i], 100 * i);
 
   const Film crowded{{.duration = 100, .sample = 1, .channels = {50, {"a.out", "1", {1080, 1920, 3}}}}};
-  EXPECT_LE(50 * 21 * crowded.strips()[0].shape.cells(), 2'000'000);
+  EXPECT_LE(crowded.strips()[0].shape.cells() * 50 * 21, 2'000'000);
 }
 
 }  // namespace
