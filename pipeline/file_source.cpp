@@ -1,30 +1,18 @@
 #include <retinasc/pipeline/file_source.hpp>
 
 #include "engine/text.hpp"
-#include "pipeline/input/table.hpp"
 #include "pipeline/paths.hpp"
+#include "pipeline/table_settings.hpp"
 
 namespace retinasc::models {
 namespace {
-
-Unit unit_named_by(const Parameter& given) {
-  try {
-    return {given.text};
-  } catch (const InputError& error) {
-    throw InputError{given.place, given.name + ": " + error.what()};
-  }
-}
 
 TableOptions table_options(const Parameters& parameters) {
   TableOptions options;
   for (const Parameter& given : parameters) {
     if (given.name == "path") options.place = given.place;
     if (given.name == "column") options.column = given.text;
-    if (given.name == "time_column") options.time_column = given.text;
-    if (given.name == "rate") options.rate = given.number("Hz", positive);
-    if (given.name == "decimal") options.decimal = given.choice({".", ","}) == 0 ? '.' : ',';
-    if (given.name == "time_unit" && !options.time_unit.emplace(unit_named_by(given)).same_dimension("s"))
-      throw InputError{given.place, "time_unit must be a unit of time, such as s or ms, but is '" + given.text + "'"};
+    take_layout(given, options);
   }
   return options;
 }

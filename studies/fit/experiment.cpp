@@ -10,6 +10,7 @@
 #include "pipeline/input/table.hpp"
 #include "pipeline/paths.hpp"
 #include "pipeline/pipeline_data.hpp"
+#include "pipeline/table_settings.hpp"
 
 namespace retinasc::fitting {
 namespace {
@@ -61,21 +62,6 @@ Pipeline pipeline_for(const Pipeline& pipeline, const FitRequest& request, std::
     overrides.push_back(given);
   }
   return overrides.empty() ? pipeline : pipeline.with(overrides);
-}
-
-/// Whether the setting is one of those that say how a table is laid out.
-bool take_layout(const Parameter& given, TableOptions& options) {
-  if (given.name == "time_column")
-    options.time_column = given.text;
-  else if (given.name == "time_unit")
-    options.time_unit = Unit{given.text};
-  else if (given.name == "rate")
-    options.rate = given.number("Hz", positive);
-  else if (given.name == "decimal")
-    options.decimal = given.choice({".", ","}) == 0 ? '.' : ',';
-  else
-    return false;
-  return true;
 }
 
 TableOptions layout_of(const FitRequest::Data& data, const PipelineData& pipeline) {
