@@ -20,6 +20,10 @@ RunError non_finite_failure(const Network& network, const System::State& culprit
   return failure(network, culprit.stage, "'" + culprit.name + "' is not finite; check its inputs and parameters", time);
 }
 
+std::string message_in_cell(const Error& error, const Shape& shape, std::size_t cell) {
+  return error.what() + (" (in the cell at " + cell_name(shape, cell) + ')');
+}
+
 std::optional<System::State> first_non_finite(const Network& network, const System& system,
                                               std::vector<double> values) {
   std::vector<System::State> suspects;

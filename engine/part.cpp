@@ -1,18 +1,19 @@
 #include "engine/part.hpp"
 
+#include "engine/failure.hpp"
+
 namespace retinasc {
 namespace {
 
 /// The same error, saying in which cell.
 std::exception_ptr in_cell(const std::exception_ptr& error, const Shape& shape, std::size_t cell) {
   if (!shape.is_mosaic()) return error;
-  const std::string where = " (in the cell at " + cell_name(shape, cell) + ')';
   try {
     std::rethrow_exception(error);
   } catch (const InputError& cause) {
-    return std::make_exception_ptr(InputError{cause.what() + where});
+    return std::make_exception_ptr(InputError{message_in_cell(cause, shape, cell)});
   } catch (const RunError& cause) {
-    return std::make_exception_ptr(RunError{cause.what() + where});
+    return std::make_exception_ptr(RunError{message_in_cell(cause, shape, cell)});
   }
 }
 

@@ -117,7 +117,7 @@ const Frame& MosaicPart::read(std::size_t output) {
                             .name = network().stages[own.port.stage].data().outputs[own.port.port].name};
   const RunError error =
       non_finite_failure(network(), first_non_finite(network(), system(), values_).value_or(shown), to_seconds(now_));
-  throw RunError{error.what() + (" (in the cell at " + cell_name(shape(), cell) + ')')};
+  throw RunError{message_in_cell(error, shape(), cell)};
 }
 
 void MosaicPart::catch_up(double* output) {
@@ -160,7 +160,7 @@ void MosaicPart::fail_to_step(const tile::Failure& failure) {
     }
   }
   const RunError error = stall_failure(network(), *worst, mosaic_tolerance(options()), failure.time);
-  throw RunError{error.what() + (" (in the cell at " + cell_name(shape(), worst_cell) + ')')};
+  throw RunError{message_in_cell(error, shape(), worst_cell)};
 }
 
 }  // namespace retinasc
