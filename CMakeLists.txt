@@ -1,7 +1,16 @@
 cmake_minimum_required(VERSION 3.25)
 project(retinasc VERSION 0.1.0 DESCRIPTION "Retinal signal pipelines as SystemC modules" LANGUAGES CXX)
 
-option(RETINASC_TESTS "Build the tests and testbenches" ${PROJECT_IS_TOP_LEVEL})
+# pip builds through scikit-build-core, which sets SKBUILD.
+set(built_by_pip OFF)
+set(built_alone ${PROJECT_IS_TOP_LEVEL})
+if(SKBUILD AND PROJECT_IS_TOP_LEVEL)
+  set(built_by_pip ON)
+  set(built_alone OFF)
+endif()
+
+option(RETINASC_TESTS "Build the tests and testbenches" ${built_alone})
+option(RETINASC_PYTHON_PACKAGE "Build the Python package" ${built_by_pip})
 option(RETINASC_UNITY "Compile each folder as one unit" ON)
 option(RETINASC_WERROR "Treat the compiler's warnings as errors" OFF)
 
@@ -20,6 +29,7 @@ file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
 list(FILTER library_sources EXCLUDE REGEX /pipeline/hdf5/module/)
 add_library(retinasc SHARED ${library_sources})
 add_library(retinasc::retinasc ALIAS retinasc)
+set_target_properties(retinasc PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
 target_compile_features(retinasc PUBLIC cxx_std_20)
 target_compile_options(retinasc PRIVATE -fno-semantic-interposition -fno-math-errno)
 target_compile_definitions(retinasc PRIVATE RETINASC_VERSION="${PROJECT_VERSION}")
@@ -50,4 +60,7 @@ if(RETINASC_TESTS)
   enable_testing()
   add_subdirectory(tests)
   add_subdirectory(testbenches)
+endif()
+if(RETINASC_PYTHON_PACKAGE OR RETINASC_TESTS)
+  add_subdirectory(python)
 endif()
