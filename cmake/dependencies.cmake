@@ -1,17 +1,18 @@
+# The cache is shared with any project that includes this one, so the names that we choose begin with RETINASC.
 find_package(Boost 1.74 REQUIRED)
 find_package(CLI11 2.1 REQUIRED)
 find_package(fmt 9 REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
-find_path(Random123_INCLUDE_DIR Random123/philox.h REQUIRED)
+find_path(RETINASC_RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 find_package(yaml-cpp 0.7 REQUIRED)
-
-# Debian's SystemC has a pkg-config file and no CMake package.
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(SystemC REQUIRED IMPORTED_TARGET GLOBAL systemc>=2.3.4)
-pkg_check_modules(CMinpack REQUIRED IMPORTED_TARGET cminpack)
+pkg_check_modules(RETINASC_CMINPACK REQUIRED IMPORTED_TARGET cminpack)
+
+include(${CMAKE_CURRENT_LIST_DIR}/systemc.cmake)
+retinasc_find_systemc(systemc>=2.3.4 retinasc_systemc problem)
+if(NOT retinasc_systemc)
+  message(FATAL_ERROR "${problem}")
+endif()
 
 # SystemC refuses to link with code that names another C++ standard than the one it was built with.
 set(RETINASC_SC_CPLUSPLUS 201703L CACHE STRING "The value of __cplusplus with which SystemC was built")
-add_library(retinasc_systemc INTERFACE)
-target_link_libraries(retinasc_systemc INTERFACE PkgConfig::SystemC)
-target_compile_definitions(retinasc_systemc INTERFACE SC_CPLUSPLUS=${RETINASC_SC_CPLUSPLUS})
