@@ -23,8 +23,14 @@ Parameters parse_overrides(const std::vector<std::string>& arguments) {
   return overrides;
 }
 
-Pipeline load(const PipelineArguments& arguments) {
+Catalogue catalogue_with(const std::vector<std::string>& plugins) {
   Catalogue catalogue;
+  for (const std::string& plugin : plugins) catalogue.load_plugin(plugin);
+  return catalogue;
+}
+
+Pipeline load(const PipelineArguments& arguments) {
+  Catalogue catalogue = catalogue_with(arguments.plugins);
   if (arguments.allow_verilog) catalogue.allow_verilog();
   Pipeline pipeline = Pipeline::load(arguments.file, parse_overrides(arguments.overrides), catalogue);
   for (const std::string& output : arguments.outputs) refuse_to_overwrite(output, pipeline.data().files);

@@ -10,6 +10,7 @@ namespace retinasc::cli {
 
 struct PipelineArguments {
   std::string file;
+  std::vector<std::string> plugins;
   std::vector<std::string> overrides;  ///< PATH=VALUE
   std::vector<std::string> outputs;
   bool allow_verilog = false;
@@ -74,7 +75,8 @@ void design(const DesignArguments& arguments);
 void fit(const FitArguments& arguments);
 void sweep(const SweepArguments& arguments);
 void hw(const HwArguments& arguments);
-void list(bool markdown);
-void describe(const std::string& type);
+void list(bool markdown, const std::vector<std::string>& plugins);
+void describe(const std::string& type, const std::vector<std::string>& plugins);
+void schema(const std::vector<std::string>& plugins);
 
 }  // namespace retinasc::cli

@@ -1,9 +1,13 @@
+#include "cli/arguments.hpp"
 #include "cli/commands.hpp"
 #include "cli/terminal.hpp"
 #include "pipeline/describe.hpp"
 
 namespace retinasc::cli {
 
-void list(bool markdown) { print(markdown ? stage_reference({}) : list_types({})); }
+void list(bool markdown, const std::vector<std::string>& plugins) {
+  const Catalogue catalogue = catalogue_with(plugins);
+  print(markdown ? stage_reference(catalogue) : list_types(catalogue));
+}
 
 }  // namespace retinasc::cli

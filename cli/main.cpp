@@ -16,6 +16,12 @@ using namespace retinasc;
 constexpr int run_failed = 1;
 constexpr int bad_input = 2;
 
+void add_plugins(CLI::App* command, std::vector<std::string>& plugins) {
+  command->add_option("--plugin", plugins, "Load a library of further stages; may be repeated")
+      ->type_name("LIBRARY")
+      ->allow_extra_args(false);
+}
+
 CLI::App* add_pipeline_command(CLI::App& app, const char* name, const char* summary,
                                cli::PipelineArguments& arguments) {
   CLI::App* command = app.add_subcommand(name, summary);
@@ -23,6 +29,7 @@ CLI::App* add_pipeline_command(CLI::App& app, const char* name, const char* summ
   command->add_option("--set", arguments.overrides, "Change a value, as in calcium.kappa=30 or simulation.timing=event")
       ->type_name("PATH=VALUE")
       ->allow_extra_args(false);
+  add_plugins(command, arguments.plugins);
   command->add_flag("--allow-verilog", arguments.allow_verilog,
                     "Compile and run the Verilog files that the pipeline names");
   return command;
@@ -184,12 +191,16 @@ int dispatch(int argc, char** argv) {
   bool markdown = false;
   CLI::App* list = app.add_subcommand("list", "List the stage types");
   list->add_flag("--markdown", markdown, "Describe every type, as the manual does");
-  list->callback([&] { cli::list(markdown); });
+  list->callback([&] { cli::list(markdown, pipeline.plugins); });
 
   std::string type;
   CLI::App* describe = app.add_subcommand("describe", "Show a stage's ports, parameters, equations and source");
   describe->add_option("TYPE", type, "A stage type, a packaged cell or a pipeline file")->required();
-  describe->callback([&] { cli::describe(type); });
+  describe->callback([&] { cli::describe(type, pipeline.plugins); });
+
+  CLI::App* schema = app.add_subcommand("schema", "Print the JSON Schema of pipeline files, for editors");
+  schema->callback([&] { cli::schema(pipeline.plugins); });
+  for (CLI::App* command : {list, describe, schema}) add_plugins(command, pipeline.plugins);
 
   std::vector<std::string> commands;
   for (const CLI::App* command : app.get_subcommands({})) commands.push_back(command->get_name());

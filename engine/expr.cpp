@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 #include <retinasc/engine/error.hpp>
 #include <unordered_map>
@@ -36,9 +37,16 @@ Expr of_plain_number(Op op, const Expr& a) { return make_expr(op, {plain_number(
 
 }  // namespace
 
+Expr variable_expr(std::size_t symbol, const Unit& unit) {
+  return {std::make_shared<const ExprNode>(ExprNode{Op::variable, {}, 0, symbol}), unit};
+}
+
 Expr make_expr(Op op, std::initializer_list<Expr> operands, const Unit& unit) {
   ExprNode node{op};
-  for (const Expr& operand : operands) node.operands.push_back(operand.node());
+  for (const Expr& operand : operands) {
+    node.operands.push_back(operand.node());
+    node.depth = std::max(node.depth, operand.node()->depth + 1);
+  }
   return {std::make_shared<const ExprNode>(std::move(node)), unit};
 }
 

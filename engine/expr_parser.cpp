@@ -1,9 +1,11 @@
 #include "engine/expr_parser.hpp"
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <numbers>
 
+#include "engine/expr_node.hpp"
 #include "engine/text.hpp"
 
 namespace retinasc {
@@ -11,44 +13,54 @@ namespace {
 
 using Arguments = std::vector<Expr>;
 
-struct Function {
-  std::string_view name;
-  std::size_t arity;
-  Expr (*call)(const Arguments&);
-};
+using Function = Vocabulary::Function;
 
-template <Expr (*function)(const Expr&)>
-constexpr Function unary(std::string_view name) {
-  return {name, 1, [](const Arguments& a) { return function(a[0]); }};
+Function unary(std::string_view name, Expr (*function)(const Expr&)) {
+  return {name, 1, [function](const Arguments& a) { return function(a[0]); }};
 }
 
-template <Expr (*function)(const Expr&, const Expr&)>
-constexpr Function binary(std::string_view name) {
-  return {name, 2, [](const Arguments& a) { return function(a[0], a[1]); }};
+Function binary(std::string_view name, Expr (*function)(const Expr&, const Expr&)) {
+  return {name, 2, [function](const Arguments& a) { return function(a[0], a[1]); }};
 }
 
-constexpr std::array functions{
-    unary<sqrt>("sqrt"),
-    unary<abs>("abs"),
-    unary<exp>("exp"),
-    unary<expm1>("expm1"),
-    unary<log>("log"),
-    unary<sin>("sin"),
-    unary<cos>("cos"),
-    unary<tanh>("tanh"),
-    unary<floor>("floor"),
-    binary<pow>("pow"),
-    binary<min>("min"),
-    binary<max>("max"),
-    Function{"select", 3, [](const Arguments& a) { return select(a[0], a[1], a[2]); }},
-};
+/// An exponent such as `1/2` is worked out first, so that the base may have a unit.
+Expr raised(const Expr& base, const Expr& exponent) {
+  return pow(base, symbols_in(exponent).empty() ? Expr{evaluate(exponent, {}), exponent.unit()} : exponent);
+}
+
+const std::vector<Function>& usual_functions() {
+  static const std::vector<Function> functions{
+      unary("sqrt", sqrt),
+      unary("abs", abs),
+      unary("sign", [](const Expr& x) { return (x > 0) - (x < 0); }),
+      unary("exp", exp),
+      unary("expm1", expm1),
+      unary("log", log),
+      unary("log10", [](const Expr& x) { return log(x) / std::numbers::ln10; }),
+      unary("log2", [](const Expr& x) { return log(x) / std::numbers::ln2; }),
+      unary("sin", sin),
+      unary("cos", cos),
+      unary("tan", [](const Expr& x) { return sin(x) / cos(x); }),
+      unary("sinh", [](const Expr& x) { return (expm1(x) - expm1(-x)) / 2; }),
+      unary("cosh", [](const Expr& x) { return (exp(x) + exp(-x)) / 2; }),
+      unary("tanh", tanh),
+      unary("floor", floor),
+      unary("ceil", [](const Expr& x) { return -floor(-x); }),
+      binary("pow", raised),
+      binary("min", min),
+      binary("max", max),
+      {"clip", 3, [](const Arguments& a) { return min(max(a[0], a[1]), a[2]); }},
+      {"select", 3, [](const Arguments& a) { return select(a[0], a[1], a[2]); }},
+  };
+  return functions;
+}
 
 bool is_decimal_digit(char c) { return c >= '0' && c <= '9'; }
 bool starts_name(char c) { return c == '_' || c == '$' || (c & 0x80) != 0 || ((c | 0x20) >= 'a' && (c | 0x20) <= 'z'); }
 
 class ExprParser {
  public:
-  ExprParser(std::string_view text, const NameLookup& lookup) : text_{text}, lookup_{lookup} {}
+  ExprParser(std::string_view text, const Vocabulary& vocabulary) : text_{text}, vocabulary_{vocabulary} {}
 
   Expr whole() {
     if (text_.size() > longest)
@@ -94,11 +106,11 @@ class ExprParser {
 
   Expr comparison() {
     Expr left = sum();
-    if (take("<=")) return 1 - (left > operand(&ExprParser::sum));
-    if (take(">=")) return 1 - (left < operand(&ExprParser::sum));
-    if (take("<")) return left < operand(&ExprParser::sum);
-    if (take(">")) return left > operand(&ExprParser::sum);
-    return left;
+    const char sign = peek();
+    if (!take("<") && !take(">")) return left;
+    const bool or_equal = take("=");
+    const Expr right = operand(&ExprParser::sum);
+    return sign == '<' ? vocabulary_.less(left, right, or_equal) : vocabulary_.less(right, left, or_equal);
   }
 
   Expr sum() {
@@ -127,7 +139,7 @@ class ExprParser {
 
   Expr power() {
     const Expr base = atom();
-    return take("^") || take("**") ? pow(base, operand(&ExprParser::signed_power)) : base;
+    return take("^") || take("**") ? raised(base, operand(&ExprParser::signed_power)) : base;
   }
 
   Expr atom() {
@@ -141,7 +153,7 @@ class ExprParser {
     const std::size_t begin = at_;
     const std::string word = name();
     if (take("(")) return call(word, begin);
-    return word == "pi" ? std::numbers::pi : lookup_(word);
+    return word == "pi" ? std::numbers::pi : vocabulary_.lookup(word);
   }
 
   std::string name() {
@@ -155,7 +167,7 @@ class ExprParser {
     const auto [end, fault] = std::from_chars(text_.data() + at_, text_.end(), number);
     if (fault != std::errc{}) expected("a number of ordinary size");
     at_ = end - text_.data();
-    if (starts_name(peek()) && peek() != '$') return {number, Unit{name()}};
+    if (starts_name(peek()) && peek() != '$') return {number, unit_symbol()};
     if (!take("[")) return number;
     blamed = at_;
     at_ = std::min(text_.find(']', at_), text_.size());
@@ -164,11 +176,25 @@ class ExprParser {
     return {number, unit};
   }
 
+  Unit unit_symbol() {
+    const std::string word = name();
+    try {
+      return {word};
+    } catch (const InputError&) {
+      throw InputError{"'" + word + "' follows a number, but is no unit; to multiply, write * before it"};
+    }
+  }
+
   Expr call(const std::string& word, std::size_t begin) {
-    const Function* function = find_named(functions, word);
-    if (function == nullptr)
-      throw InputError{"unknown function '" + word + "'" + suggestion(word, names_of(functions))};
-    Arguments arguments{comparison()};
+    const Function* function = find_named(usual_functions(), word);
+    if (function == nullptr) function = find_named(vocabulary_.functions, word);
+    if (function == nullptr) {
+      std::vector<std::string> names = names_of(usual_functions());
+      for (const Function& added : vocabulary_.functions) names.emplace_back(added.name);
+      throw InputError{"unknown function '" + word + "'" + suggestion(word == "ln" ? "log" : word, names)};
+    }
+    Arguments arguments;
+    if (peek() != ')') arguments.push_back(comparison());
     while (take(",")) arguments.push_back(comparison());
     if (!take(")")) expected("',' or ')'");
     blamed = begin;
@@ -179,20 +205,25 @@ class ExprParser {
   }
 
   std::string_view text_;
-  const NameLookup& lookup_;
+  const Vocabulary& vocabulary_;
   std::size_t at_ = 0;
   int depth_ = 0;
 };
 
 }  // namespace
 
-Expr parse_expr(std::string_view text, const NameLookup& lookup, const Place& place) {
-  ExprParser parser{text, lookup};
+Expr parse_expr(std::string_view text, const Vocabulary& vocabulary, const Place& place) {
+  ExprParser parser{text, vocabulary};
   try {
     return parser.whole();
   } catch (const InputError& error) {
-    throw InputError{{place.file, place.line, place.column + static_cast<int>(parser.blamed)}, error.what()};
+    throw InputError{place.after(parser.blamed), error.what()};
   }
+}
+
+bool is_formula_name(std::string_view name) {
+  const auto fits = [](char c) { return c != '$' && (starts_name(c) || is_decimal_digit(c)); };
+  return !name.empty() && !is_decimal_digit(name[0]) && std::all_of(name.begin(), name.end(), fits);
 }
 
 }  // namespace retinasc

@@ -8,7 +8,7 @@ namespace {
 Expr declare(ModelData& model, Symbol symbol) {
   if (!symbol.name.empty() && find_named(model.symbols, symbol.name) != nullptr)
     throw InputError{model.type + " declares '" + symbol.name + "' twice"};
-  Expr expr{std::make_shared<const ExprNode>(ExprNode{Op::variable, {}, 0, model.symbols.size()}), symbol.unit};
+  Expr expr = variable_expr(model.symbols.size(), symbol.unit);
   model.symbols.push_back(std::move(symbol));
   return expr;
 }
@@ -35,6 +35,11 @@ const Expr& continuous(const ModelData& model, const std::string& what, const Ex
         kind == Symbol::Kind::mean || kind == Symbol::Kind::draw || kind == Symbol::Kind::jump)
       throw InputError{what + " uses a random draw or a mean over the period, which only an update can"};
   return value;
+}
+
+const Symbol& settable(const ModelData& model, std::string_view name) {
+  if (const Symbol* symbol = model.parameter(name)) return *symbol;
+  throw InputError{model.type + " has no parameter '" + std::string{name} + "'"};
 }
 
 Expr declare_for_update(ModelData& model, Symbol symbol) {
@@ -85,6 +90,16 @@ double Model::value(const Expr& formula) const {
   if (std::isnan(number)) throw InputError{type() + " has a parameter that cannot vary by cell; give it one number"};
   return number;
 }
+
+double Model::value_of(std::string_view parameter) const {
+  const Symbol& symbol = settable(*data_, parameter);
+  const double number = data_->value_of(symbol);
+  if (symbol.kind == Symbol::Kind::setting || std::isnan(number))
+    throw InputError{symbol.place, type() + "'s " + symbol.name + " is not a single number"};
+  return number;
+}
+
+const std::string& Model::text_of(std::string_view setting) const { return settable(*data_, setting).text; }
 
 void Model::lowest_output(const Expr& value) { data_->lowest_output = value; }
 
@@ -207,6 +222,8 @@ std::vector<std::string> ModelData::input_names() const {
 }
 
 const Symbol* ModelData::parameter(std::string_view name) const {
+  constexpr std::string_view section = "parameters.";
+  if (name.starts_with(section) && parameter("parameters") != nullptr) name.remove_prefix(section.size());
   const Symbol* symbol = find_named(symbols, name);
   return symbol != nullptr && symbol->is_settable() ? symbol : nullptr;
 }

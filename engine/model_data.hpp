@@ -84,6 +84,7 @@ struct ModelData {
 
   const Symbol& input(std::size_t port) const { return symbols[inputs[port]]; }
   std::vector<std::string> input_names() const;
+  /// Where a user declares the parameters, `parameters.NAME` also names one.
   const Symbol* parameter(std::string_view name) const;
   bool works_on_frames() const { return frame_source || spatial_operation; }
   /// NaN if it varies by cell.

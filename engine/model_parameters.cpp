@@ -67,12 +67,13 @@ Symbol& set_parameter(ModelData& model, const Parameter& given) {
   if (given.name == "initial") throw InputError{given.name_place, "name the state too, as in initial.STATE"};
   if (model.parameter(given.name) == nullptr) {
     std::vector<std::string> names = names_where(model, &Symbol::is_settable);
+    std::erase_if(names, [](const std::string& name) { return name.find('.') != std::string::npos; });
     if (model.parameter("period") == nullptr) names.emplace_back("period");
     if (!names_where(model, &Symbol::is_state).empty()) names.emplace_back("initial");
     throw InputError{given.name_place,
                      model.type + " has no parameter '" + given.name + "'" + suggestion(given.name, names)};
   }
-  Symbol& symbol = *find_named(model.symbols, given.name);
+  Symbol& symbol = model.symbols[model.parameter(given.name) - model.symbols.data()];
   symbol.formula.reset();
   symbol.text.clear();
   symbol.map = {};
@@ -105,6 +106,10 @@ void check_keyword_limit(const ModelData& model, const KeywordLimit& limit) {
 void apply_parameters(ModelData& model, const Parameters& parameters) {
   decide_any_unit(model, parameters);
   for (const Parameter& given : parameters) {
+    // A value given by its bare name wins over its declaration, in either order.
+    if (const Symbol* symbol = model.parameter(given.name);
+        symbol != nullptr && symbol->name != given.name && find_named(parameters, symbol->name) != nullptr)
+      continue;
     if (given.name == "period" && model.parameter("period") == nullptr) {
       model.hold_period = given.number("s", time_span);
       continue;

@@ -16,6 +16,8 @@ Network::Member::Member(std::string path, Model description, Place declared_at)
   for (const Symbol& symbol : data().symbols) {
     if (symbol.is_state() && !symbol.formula)
       throw InputError{place, name + " has no equation for its state '" + symbol.name + "'"};
+    if (symbol.kind == Symbol::Kind::gate && std::isnan(data().constant(*symbol.formula)))
+      throw InputError{place, name + " switches at a time that varies by cell; give that time one number"};
     if (symbol.required && !symbol.given)
       throw InputError{place, name + " needs the parameter '" + symbol.name + "': " + symbol.meaning};
   }

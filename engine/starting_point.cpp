@@ -13,7 +13,7 @@ StartingPoint::StartingPoint(const Network& network, const Options& options, boo
     const std::vector<Symbol>& symbols = network.stages[stage].data().symbols;
     for (std::size_t index = 0; index < symbols.size(); ++index) {
       const Node node = start_.system().stages[stage].symbols[index];
-      if (symbols[index].kind != Symbol::Kind::darkness || node == Graph::zero) continue;
+      if (symbols[index].kind != Symbol::Kind::darkness || start_.system().graph.is_constant(node)) continue;
       if (!darkness_) darkness_.emplace(network, options, Regime::dark);
       wanted.push_back(darkness_->system().stages[stage].symbols[index]);
       dark_values_.push_back({wanted.back(), node});

@@ -173,8 +173,9 @@ class SystemBuilder {
       case Symbol::Kind::gate: return feed(std::make_shared<Gate>(to_ticks(model(stage).constant(*symbol.formula))));
       case Symbol::Kind::samples: return feed(symbol.waveform);
       case Symbol::Kind::darkness:
-        return regime_ == Regime::dark ? lower(stage, *symbol.formula)
-                                       : system_.dark_values.emplace_back(graph().variable());
+        return regime_ == Regime::dark || symbol.formula->node()->op == Op::constant
+                   ? lower(stage, *symbol.formula)
+                   : system_.dark_values.emplace_back(graph().variable());
       case Symbol::Kind::mean: return running() ? graph().variable() : lower(stage, *symbol.formula);
       case Symbol::Kind::draw: return running() ? draw(stage, symbol) : graph().constant(0.5);
       case Symbol::Kind::jump: return lower(stage, running() ? *symbol.formula : *symbol.resting);

@@ -69,6 +69,9 @@ Block::Block(const PipelineData& whole, const std::vector<std::size_t>& stages) 
     for (const auto& link : network.stages[port.stage].links) waiting.push_back(link->from);
   }
   members.assign(needed.begin(), needed.end());
+  for (const ForeignStage& foreign : whole.foreign)
+    if (const Network::Member& stage = network.stages[foreign.stage]; needed.contains(foreign.stage))
+      throw InputError{stage.place, stage.name + " has no hardware form: it is a SystemC module with no equations"};
   for (const std::size_t stage : members) {
     require_hardware_form(network.stages[stage], to_ticks(whole.options.step));
     for (const auto& link : network.stages[stage].links)
@@ -101,11 +104,14 @@ PipelineData exact_version(const PipelineData& pipeline) {
   StartingPoint start{pipeline.network, pipeline.options};
   if (const auto problem = start.find({})) std::rethrow_exception(problem);
   for (std::size_t stage = 0; stage < exact.network.stages.size(); ++stage) {
-    const ModelData& model = pipeline.network.stages[stage].data();
-    for (std::size_t index = 0; index < model.symbols.size(); ++index)
-      if (const Symbol& symbol = model.symbols[index];
-          symbol.kind == Symbol::Kind::parameter && std::isnan(model.value_of(symbol)))
-        exact.network.stages[stage].model.set({{symbol.name, start.symbol(stage, index)}});
+    // Hardware has no darkness to look at, so the values found there become constants.
+    Model& model = exact.network.stages[stage].model;
+    for (std::size_t index = 0; index < model.data().symbols.size(); ++index) {
+      Symbol& symbol = model.data().symbols[index];
+      if (symbol.kind == Symbol::Kind::darkness) symbol.formula = Expr{start.symbol(stage, index), symbol.unit};
+      if (symbol.kind == Symbol::Kind::parameter && std::isnan(model.data().value_of(symbol)))
+        model.set({{symbol.name, start.symbol(stage, index)}});
+    }
   }
   return exact;
 }

@@ -6,6 +6,8 @@
 #include <retinasc/modules/scheduler.hpp>
 #include <utility>
 
+#include "engine/text.hpp"
+
 namespace retinasc {
 namespace {
 
@@ -45,9 +47,11 @@ void run_until(double seconds) {
   kept_exception = nullptr;
   try {
     sc_core::sc_start(end - sc_core::sc_time_stamp());
-  } catch (const sc_core::sc_report&) {
+  } catch (const sc_core::sc_report& report) {
     if (kept_exception) std::rethrow_exception(std::exchange(kept_exception, nullptr));
-    throw;
+    const char* process = report.get_process_name();
+    throw RunError{std::string{process != nullptr ? process : "SystemC"} + " failed at t = " +
+                   readable(report.get_time().to_seconds()) + " s: " + report.get_msg_type() + ": " + report.get_msg()};
   }
 }
 

@@ -8,6 +8,9 @@
 
 namespace retinasc {
 
+/// The delta cycles that a clock edge takes to show on the stages' signals, and so does another module's answer.
+inline constexpr int deltas_to_show = 2;
+
 /// Converts between the solver's nanoseconds and the time resolution of the present simulation.
 class KernelTime {
  public:

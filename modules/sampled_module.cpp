@@ -7,14 +7,13 @@
 
 namespace retinasc {
 
-// A clock edge takes two delta cycles to show on the stages' signals, and so does each module's answer.
 SampledModule::SampledModule(const sc_core::sc_module_name& name, std::size_t inputs, std::size_t outputs, Ticks period,
                              int rank, Step step)
     : sc_module{name},
       in{"in", inputs},
       out{"out", outputs},
       period_{period},
-      deltas_to_wait_{2 + 2 * rank},
+      deltas_to_wait_{deltas_to_show * (1 + rank)},
       step_{std::move(step)},
       inputs_(inputs),
       outputs_(outputs) {

@@ -26,11 +26,14 @@ class Assembly::Subsystem : public sc_core::sc_module {
 };
 
 Assembly::Assembly(const PipelineData& pipeline, NamedPorts* outside) {
-  const std::optional<Network> relayed =
-      pipeline.stand_ins.empty() ? std::nullopt : std::optional{with_relays(pipeline)};
+  std::optional<Network> relayed;
+  if (!pipeline.stand_ins.empty() || !pipeline.foreign.empty()) relayed = with_relays(pipeline);
+  for (const ForeignStage& foreign : pipeline.foreign) make_relay(relayed->stages[foreign.stage]);
   const Network& network = relayed ? *relayed : pipeline.network;
   add_stages(network, 0, network.stages.size(), 0);
-  add_hardware(pipeline, bind(network, pipeline.interface, outside));
+  const Carriers carriers = bind(network, pipeline.interface, outside);
+  add_hardware(pipeline, carriers);
+  add_foreign_modules(pipeline, carriers);
 }
 
 /// Adds the stages from `first` to `last`, whose names share their first `prefix` characters.
@@ -94,8 +97,7 @@ void Assembly::add_hardware(const PipelineData& pipeline, const Carriers& carrie
       bind_port(module->in[i], *carriers[stand_in.inputs[i].stage][stand_in.inputs[i].port]);
     for (std::size_t i = 0; i < module->out.size(); ++i) {
       const bool is_wire = i >= stand_in.outputs.size();
-      auto& signal = *hardware_signals_.emplace_back(std::make_unique<sc_core::sc_signal<double>>(
-          sc_core::sc_gen_unique_name("$word"), is_wire ? 0 : stand_in.resting[i]));
+      sc_core::sc_signal<double>& signal = add_signal(is_wire ? 0 : stand_in.resting[i]);
       module->out[i].bind(signal);
       bind_port(is_wire ? *wires.inputs()[i - stand_in.outputs.size()]
                         : stages_[stand_in.outputs[i].stage]->input("from" + std::to_string(stand_in.outputs[i].port)),
@@ -103,6 +105,39 @@ void Assembly::add_hardware(const PipelineData& pipeline, const Carriers& carrie
     }
     hardware_.emplace_back(stand_in.name, std::move(module));
   }
+}
+
+void Assembly::add_foreign_modules(const PipelineData& pipeline, const Carriers& carriers) {
+  if (pipeline.foreign.empty()) return;
+  const std::vector<std::vector<double>> resting = resting_outputs(pipeline);
+  for (std::size_t index = 0; index < pipeline.foreign.size(); ++index) {
+    const auto& [stage, make] = pipeline.foreign[index];
+    const Network::Member& member = pipeline.network.stages[stage];
+    const ModelData& model = member.data();
+    std::string name = member.name + "_module";
+    std::replace(name.begin(), name.end(), '.', '_');
+    ForeignModule& module =
+        foreign_.emplace_back(make(free_name(name).c_str(), member.model), member.place, model.type);
+    for (std::size_t port = 0; port < model.inputs.size(); ++port) {
+      // A source's own signal keeps the photons of a flash between two edges; the relay's is in the port's unit.
+      const auto& link = member.links[port];
+      const bool direct =
+          link && pipeline.network.output_unit(link->from).convert(1, pipeline.network.input_unit({stage, port})) == 1;
+      bind_port(module.input(model.input(port).name),
+                direct ? *carriers[link->from.stage][link->from.port] : *carriers[stage][model.outputs.size() + port]);
+    }
+    for (std::size_t port = 0; port < model.outputs.size(); ++port) {
+      sc_core::sc_signal<double>& signal = add_signal(resting[index][port]);
+      module.output(model.outputs[port].name).bind(signal);
+      bind_port(*stages_[stage]->inputs()[model.inputs.size() + port], signal);
+    }
+    module.complete(to_ticks(pipeline.options.step));
+  }
+}
+
+sc_core::sc_signal<double>& Assembly::add_signal(double initial) {
+  return *outside_signals_.emplace_back(
+      std::make_unique<sc_core::sc_signal<double>>(sc_core::sc_gen_unique_name("$word"), initial));
 }
 
 void Assembly::report_overflows() const {

@@ -2,6 +2,7 @@
 
 #include <retinasc/modules/stage.hpp>
 
+#include "modules/foreign_module.hpp"
 #include "modules/sampled_module.hpp"
 #include "pipeline/pipeline_data.hpp"
 
@@ -26,12 +27,15 @@ class Assembly {
   using Carriers = std::vector<std::vector<sc_core::sc_object*>>;
   Carriers bind(const Network& network, const Interface& ports, NamedPorts* outside);
   void add_hardware(const PipelineData& pipeline, const Carriers& carriers);
+  void add_foreign_modules(const PipelineData& pipeline, const Carriers& carriers);
+  sc_core::sc_signal<double>& add_signal(double initial);
 
   std::vector<std::unique_ptr<sc_core::sc_module>> subsystems_;
   std::vector<std::unique_ptr<Stage>> stages_;
   std::vector<std::vector<std::shared_ptr<sc_core::sc_object>>> signals_;
-  std::vector<std::unique_ptr<sc_core::sc_signal<double>>> hardware_signals_;
+  std::vector<std::unique_ptr<sc_core::sc_signal<double>>> outside_signals_;  ///< driven by hardware or foreign modules
   std::vector<std::pair<std::string, std::unique_ptr<SampledModule>>> hardware_;
+  std::vector<ForeignModule> foreign_;
 };
 
 }  // namespace retinasc

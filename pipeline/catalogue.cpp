@@ -21,15 +21,16 @@ Catalogue::Catalogue() {
   add_group("Linear stages", linear_rod, rod_membrane, bipolar_filter, light_estimator, low_pass, lead_lag, biquad,
             fractional_integral, sum, product, gain);
   add_group("Spatial stages", blur, centre_surround, pool, pick, region_mean);
+  add_group("Your own", equations);
   for (const auto& [path, text] : embedded_files())
     if (path.starts_with("configs/cells/"))
       entries_.push_back({std::filesystem::path{path}.stem(), "Packaged cells", {}, text});
 }
 
-void Catalogue::add_builder(Builder build, const std::string& group) {
+void Catalogue::add_builder(Builder build, const std::string& group, ModuleMaker make_module) {
   const std::string type = build({}).type();
   if (find_named(entries_, type) != nullptr) throw InputError{"there already is a stage type '" + type + "'"};
-  entries_.push_back({type, group, std::move(build)});
+  entries_.push_back({type, group, std::move(build), {}, std::move(make_module)});
 }
 
 }  // namespace retinasc

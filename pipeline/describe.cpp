@@ -67,11 +67,8 @@ Datasheet datasheet_of(const std::string& name, const Pipeline& pipeline) {
     sheet.ports.rows.push_back({output, "out", network.output_unit(port).text(),
                                 network.stages[port.stage].data().outputs[port.port].meaning});
   for (const Interface::Setting& setting : file.settings) {
-    const Network::Member* stage = setting.uses.empty() ? nullptr : &network.stages[setting.uses[0].stage];
-    const Symbol* symbol = stage != nullptr ? stage->data().parameter(setting.uses[0].parameter) : nullptr;
-    sheet.parameters.rows.push_back(symbol != nullptr
-                                        ? parameter_row(setting.name, *symbol, stage->any_unit)
-                                        : std::vector<std::string>{setting.name, setting.text, "", "", ""});
+    const Symbol symbol = pipeline.data().symbol_of(setting);
+    sheet.parameters.rows.push_back(parameter_row(setting.name, symbol, {}));
   }
   for (const Overview::Wire& wire : overview_of(pipeline).wires)
     sheet.equations.push_back(wire.from_stage + '.' + wire.from_port + " -> " + wire.to_stage + '.' + wire.to_port);

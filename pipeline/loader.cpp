@@ -96,8 +96,11 @@ class Loader {
     }
     const Catalogue::Entry* entry =
         module.in_place || names_a_file(type.text) ? nullptr : &find_type(catalogue_, type.text, type.place);
-    if (entry != nullptr && entry->build)
+    if (entry != nullptr && entry->build) {
+      if (!entry->plugin.empty()) pipeline_.files.push_back(entry->plugin);
+      if (entry->make_module) pipeline_.foreign.push_back({pipeline_.network.stages.size(), entry->make_module});
       return add_stage(entry->build, std::move(values), scope, {path, module.place});
+    }
 
     SharedFile file = module.in_place;
     if (!file) file = entry != nullptr ? packaged_file(*entry) : user_file(type);
@@ -233,7 +236,10 @@ bool names_a_file(const std::string& type) {
 
 const Catalogue::Entry& find_type(const Catalogue& catalogue, const std::string& type, const Place& place) {
   if (const Catalogue::Entry* entry = find_named(catalogue.entries(), type)) return *entry;
-  throw InputError{place, "unknown stage type '" + type + "'" + suggestion(type, names_of(catalogue.entries()))};
+  const std::vector<std::string> names = names_of(catalogue.entries());
+  throw InputError{place, "unknown stage type '" + type + "'" +
+                              (closest(type, names).empty() ? "; see retinasc list, or load its library with --plugin"
+                                                            : suggestion(type, names))};
 }
 
 PipelineData load_pipeline(PipelineOrigin origin) {
@@ -252,6 +258,7 @@ PipelineData load_pipeline(PipelineOrigin origin) {
   prepare(pipeline.network);
   computation_order(pipeline.network, pipeline.options.coupling);
   add_channels(top, pipeline);
+  check_foreign_stages(pipeline);
   if (!top.hardware.empty())
     pipeline.hardware.push_back({"", top.hardware[0].name_place, take_hardware_settings(top.hardware, scope)});
   plan_stand_ins(pipeline, origin.catalogue->verilog_allowed());

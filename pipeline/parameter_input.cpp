@@ -100,8 +100,7 @@ void check_changeable(const Network::Member& stage, std::size_t index) {
 }
 
 ParameterInput turn_into_input(Network::Member& stage, std::size_t index) {
-  // Model lets nobody redeclare a symbol, but this copy of it is the caller's own.
-  auto& model = const_cast<ModelData&>(stage.data());
+  ModelData& model = stage.model.data();
   const Symbol parameter = model.symbols[index];
   // An input in `any` could be taken for light, which is 0 in darkness.
   const Unit unit = parameter.unit.closed(stage.any_unit.value_or(Unit{}));

@@ -4,6 +4,7 @@
 #include <retinasc/pipeline/sink.hpp>
 
 #include "engine/network.hpp"
+#include "pipeline/foreign_stage.hpp"
 #include "pipeline/stand_in.hpp"
 
 namespace retinasc {
@@ -81,7 +82,16 @@ struct PipelineData {
   std::vector<std::filesystem::path> files;  ///< all that were read
   std::vector<HardwareRequest> hardware;
   std::vector<StandIn> stand_ins;
+  std::vector<ForeignStage> foreign;
   std::shared_ptr<const PipelineOrigin> origin;
+
+  /// What a file's parameter is: as the first stage that takes it says, or else as its own value shows.
+  Symbol symbol_of(const Interface::Setting& setting) const;
+
+  /// Whether it has registers, hardware or a user's own modules, whose results depend on the clock.
+  bool needs_clock() const {
+    return options.coupling == Coupling::registered || !stand_ins.empty() || !foreign.empty();
+  }
 };
 
 /// Throws InputError unless it has a duration, and no open inputs.

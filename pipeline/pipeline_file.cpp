@@ -21,7 +21,8 @@ Parameter scalar_of(const YamlNode& node, const std::string& name) {
     throw InputError{node.place,
                      "'" + name + "' has no value; write " + node.name + ": VALUE, with a space after the colon"};
   if (node.kind != NodeKind::scalar) throw InputError{node.place, name + " takes a single value, not a list or a map"};
-  return {name, node.text, node.name_place, node.place};
+  const bool is_formula = node.text.find('$') != std::string::npos;
+  return {name, node.text, node.name_place, is_formula ? node.text_place : node.place};
 }
 
 Parameters scalars_of(const YamlNode& node, const std::string& example) {
@@ -45,6 +46,30 @@ void flatten(const YamlNode& node, const std::string& path, Parameters& values) 
   for (const YamlNode& entry : node.children) flatten(entry, path + '.' + entry.name, values);
 }
 
+/// A list of texts, or a single one.
+std::vector<const YamlNode*> texts_of(const YamlNode& node, const std::string& example) {
+  std::vector<const YamlNode*> items;
+  if (node.kind == NodeKind::scalar || node.kind == NodeKind::map) items.push_back(&node);
+  if (node.kind == NodeKind::list)
+    for (const YamlNode& item : node.children) items.push_back(&item);
+  for (const YamlNode* item : items)
+    if (item->kind != NodeKind::scalar)
+      throw InputError{item->place, node.name + " must be a list, such as " + example};
+  return items;
+}
+
+/// The items of a list are numbered from 1: `equations.1`, `equations.2`.
+void add_equations(const YamlNode& node, Parameters& values) {
+  const std::vector<const YamlNode*> items = texts_of(node, "[dx/dt = (in - x) / tau, y = 2 * x]");
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    const YamlNode& item = *items[i];
+    if (std::ranges::count(item.text, '(') > std::ranges::count(item.text, ')') && i + 1 < items.size() &&
+        items[i + 1]->place.line == item.place.line)
+      throw InputError{item.place, "inside [ ] a comma ends '" + item.text + "'; put the equation in quotes"};
+    values.emplace_back("equations." + std::to_string(i + 1), item.text, item.place, item.text_place);
+  }
+}
+
 PipelineFile file_of(const YamlNode& root, const Place& place);
 
 PipelineFile::Module module_of(const YamlNode& node) {
@@ -66,9 +91,11 @@ PipelineFile::Module module_of(const YamlNode& node) {
   }
   PipelineFile::Module module{node.name, node.name_place, scalar_of(*type, "type")};
   for (const YamlNode& entry : node.children) {
-    if (entry.name == "initial") {
-      for (const YamlNode& state : entries_of(entry, "{ca: 0.5 uM}"))
-        module.parameters.push_back(scalar_of(state, "initial." + state.name));
+    if (const ModuleSection* section = find_named(module_sections, entry.name)) {
+      for (const YamlNode& item : entries_of(entry, section->example))
+        module.parameters.push_back(scalar_of(item, entry.name + '.' + item.name));
+    } else if (entry.name == "equations") {
+      add_equations(entry, module.parameters);
     } else if (entry.name == "hardware") {
       flatten(entry, entry.name, module.parameters);
     } else if (entry.name == "size" && entry.kind == NodeKind::list) {
@@ -82,22 +109,11 @@ PipelineFile::Module module_of(const YamlNode& node) {
   return module;
 }
 
-/// A list of texts, or a single one.
-std::vector<const YamlNode*> texts_of(const YamlNode& node, const std::string& example) {
-  std::vector<const YamlNode*> items;
-  if (node.kind == NodeKind::scalar || node.kind == NodeKind::map) items.push_back(&node);
-  if (node.kind == NodeKind::list)
-    for (const YamlNode& item : node.children) items.push_back(&item);
-  for (const YamlNode* item : items)
-    if (item->kind != NodeKind::scalar)
-      throw InputError{item->place, node.name + " must be a list, such as " + example};
-  return items;
-}
-
 std::vector<PipelineFile::PortPath> ports_of(const YamlNode& node) {
   std::vector<PipelineFile::PortPath> ports;
   for (const YamlNode* item : texts_of(node, "[calcium.ca, cgmp.cgmp]"))
-    for (PipelineFile::PortPath& port : split_port_paths(item->text, item->place)) ports.push_back(std::move(port));
+    for (PipelineFile::PortPath& port : split_port_paths(item->text, item->text_place))
+      ports.push_back(std::move(port));
   if (ports.empty()) throw InputError{node.place, node.name + " names no port; give one, such as calcium.ca"};
   return ports;
 }
@@ -109,10 +125,8 @@ void add_connections(const YamlNode& item, std::vector<PipelineFile::Connection>
   const InputError malformed{item.place, "cannot read the connection '" + item.text +
                                              "'; write one to a line, as in '- light.out -> rhodopsin.light'"};
   if (at == std::string_view::npos || at != text.rfind(arrow)) throw InputError{malformed};
-  Place right = item.place;
-  right.column += static_cast<int>(at + arrow.size());
-  const auto sources = split_port_paths(text.substr(0, at), item.place);
-  const auto targets = split_port_paths(text.substr(at + arrow.size()), right);
+  const auto sources = split_port_paths(text.substr(0, at), item.text_place);
+  const auto targets = split_port_paths(text.substr(at + arrow.size()), item.text_place.after(at + arrow.size()));
   if (sources.size() != 1 || targets.empty()) throw InputError{malformed};
   for (const PipelineFile::PortPath& target : targets) connections.push_back({sources[0], target});
 }
@@ -157,7 +171,10 @@ void read_section(const YamlNode& node, PipelineFile& file) {
     flatten(node, node.name, file.hardware);
   } else if (node.name == "record") {
     file.record = ports_of(node);
-  } else if (node.name != "version" && !node.name.starts_with("x-")) {
+  } else if (node.name == "plugin" || node.name == "plugins") {
+    throw InputError{node.name_place,
+                     "a pipeline file never loads native code; if you trust the library, name it with --plugin"};
+  } else if (node.name != "version" && node.name != "$schema" && !node.name.starts_with("x-")) {
     throw InputError{node.name_place,
                      "unknown key '" + node.name + "'" +
                          suggestion(node.name, {"version", "title", "description", "simulation", "parameters",
@@ -190,8 +207,7 @@ std::vector<PipelineFile::PortPath> split_port_paths(std::string_view text, cons
   for (std::size_t begin = 0; begin < text.size();) {
     const std::size_t end = std::min(text.find(',', begin), text.size());
     if (const std::string_view path = trim(text.substr(begin, end - begin)); !path.empty())
-      paths.push_back(
-          {std::string{path}, {place.file, place.line, place.column + static_cast<int>(path.data() - text.data())}});
+      paths.push_back({std::string{path}, place.after(path.data() - text.data())});
     begin = end + 1;
   }
   return paths;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <optional>
 #include <retinasc/engine/parameters.hpp>
@@ -8,6 +9,14 @@ namespace retinasc {
 
 /// The version of the pipeline format that this release writes, and the newest that it reads.
 inline constexpr int pipeline_format_version = 1;
+
+/// A map among a module's values. Its entries become values named `SECTION.KEY`.
+struct ModuleSection {
+  std::string_view name;
+  const char* example;
+};
+inline constexpr std::array<ModuleSection, 4> module_sections{
+    {{"inputs", "{ca: uM}"}, {"parameters", "{tau: 200 ms}"}, {"states", "{slow: uM}"}, {"initial", "{ca: 0.5 uM}"}}};
 
 /// One pipeline file as it was written, checked for its form only.
 struct PipelineFile {

@@ -30,20 +30,19 @@ void emit_hardware(YAML::Emitter& out, const PipelineData& pipeline, const std::
 }
 
 void emit_stage(YAML::Emitter& out, const Interface& stage, const ModelData& model) {
-  out << "type" << model.type;
-  for (const Parameter& given : stage.given) {
-    out << given.name;
+  Parameters values = stage.given;
+  for (Parameter& given : values) {
     if (names_data(given))
-      out << absolute_path(given);
-    else
-      out << (given.mean_and_spread() && given.text.find('@') == std::string::npos ? given.text + " @" + given.stream
-                                                                                   : given.text);
+      given.text = absolute_path(given);
+    else if (!holds_text(given) && given.mean_and_spread() && given.text.find('@') == std::string::npos)
+      given.text += " @" + given.stream;
   }
   // What a stage of frames makes of one parameter may depend on whether another was given.
   for (const Symbol& symbol : model.symbols)
     if (symbol.kind == Symbol::Kind::parameter && !symbol.given && std::isfinite(symbol.value) &&
         !model.works_on_frames())
-      out << symbol.name << Parameter{symbol.name, symbol.value}.text;
+      values.emplace_back(symbol.name, symbol.value);
+  emit_module_values(out << "type" << model.type, values);
 }
 
 void emit_exports(YAML::Emitter& out, const char* key, const std::vector<PipelineFile::Export>& exports) {
@@ -77,6 +76,30 @@ void emit_file(YAML::Emitter& out, const Interface& file, const PipelineData& pi
 }
 
 }  // namespace
+
+void emit_module_values(YAML::Emitter& out, Parameters values) {
+  const auto take_section = [&](std::string_view name) {
+    const auto rest = std::stable_partition(values.begin(), values.end(), [&](const Parameter& value) {
+      return value.name.starts_with(std::string{name} + '.');
+    });
+    Parameters section{values.begin(), rest};
+    values.erase(values.begin(), rest);
+    return section;
+  };
+  for (const ModuleSection& section : module_sections) {
+    const Parameters entries = take_section(section.name);
+    if (entries.empty()) continue;
+    out << std::string{section.name} << YAML::Flow << YAML::BeginMap;
+    for (const Parameter& entry : entries) out << entry.name.substr(section.name.size() + 1) << entry.text;
+    out << YAML::EndMap;
+  }
+  if (const Parameters equations = take_section("equations"); !equations.empty()) {
+    out << "equations" << YAML::BeginSeq;
+    for (const Parameter& equation : equations) out << equation.text;
+    out << YAML::EndSeq;
+  }
+  for (const Parameter& value : values) out << value.name << value.text;
+}
 
 std::string resolved_yaml(const PipelineData& pipeline) {
   YAML::Emitter out;

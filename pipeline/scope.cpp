@@ -16,11 +16,12 @@ std::vector<std::string> names_in(std::string_view text) {
   return names;
 }
 
-bool is_quantity(std::string_view text) {
-  return text.find('$') == std::string_view::npos && text.find_first_of("0123456789+-.") == 0;
-}
-
 }  // namespace
+
+bool is_quantity(std::string_view text) {
+  return text.find('$') == std::string_view::npos && text.find_first_of("0123456789+-.") == 0 &&
+         !text.ends_with(".npy");
+}
 
 void assign(Parameters& parameters, Parameter value) {
   if (Parameter* old = find_named(parameters, value.name))
@@ -81,14 +82,18 @@ const Parameter& Scope::resolved(const std::string& name, const Place& place) {
   return *known->second;
 }
 
-/// In a formula, a bare number given for a parameter has the dimension of the file's own value.
+/// A bare number given for a parameter has the dimension of the file's own value.
+std::optional<Unit> Scope::declared_unit(const std::string& name) const {
+  const Parameter& declared = *find_named(file_.parameters, name);
+  if (!is_quantity(declared.text) || !declared.quantity().unit) return std::nullopt;
+  return declared.quantity().unit->customary();
+}
+
 Expr Scope::operand(const std::string& name) {
   const Parameter& value = *resolved_.at(name);
-  const Parameter& declared = *find_named(file_.parameters, name);
+  if (const std::optional<Unit> unit = declared_unit(name)) return {value.number(*unit, unbounded), *unit};
   const Quantity quantity = value.quantity();
-  if (!is_quantity(declared.text) || !declared.quantity().unit) return {quantity.value, quantity.unit.value_or(Unit{})};
-  const Unit unit = declared.quantity().unit->customary();
-  return {value.number(unit, unbounded), unit};
+  return {quantity.value, quantity.unit.value_or(Unit{})};
 }
 
 Parameter Scope::work_out(const Parameter& formula) {
@@ -104,7 +109,7 @@ Parameter Scope::work_out(const Parameter& formula) {
     if (!operands.contains(name)) throw InputError{"'" + name + "' is unknown; a parameter is written $" + name};
     return operands.at(name);
   };
-  const Expr value = parse_expr(formula.text, lookup, formula.place);
+  const Expr value = parse_expr(formula.text, {lookup}, formula.place);
   const Parameter number{formula.name, evaluate(value, {})};
   const std::string unit = value.unit().text();
   return {formula.name, unit == "1" ? number.text : number.text + ' ' + unit, formula.name_place, place};
@@ -120,11 +125,14 @@ Parameter Scope::resolve(const Parameter& value) {
     const Parameter& source = resolved(name, value.place);
     Parameter copy{value.name, source.text, value.name_place, source.place};
     copy.stream = source.stream.empty() ? '$' + name : source.stream;
+    // A stage's own declaration has no other way to know its unit.
+    const bool is_bare = copy.text.find_first_not_of("0123456789+-.eE") == std::string::npos;
+    if (value.name.starts_with("parameters.") && is_bare && declared_unit(name) &&
+        !declared_unit(name)->dimensionless())
+      copy.text += ' ' + declared_unit(name)->text();
     return copy;
   }
-  const bool is_text =
-      names_a_path(value) || value.name == "column" || value.name == "time_column" || value.name == "type";
-  return is_text || names_in(value.text).empty() ? value : work_out(value);
+  return holds_text(value) || names_in(value.text).empty() ? value : work_out(value);
 }
 
 PipelineFile::Module Scope::overridden(PipelineFile::Module module) const {
@@ -132,6 +140,9 @@ PipelineFile::Module Scope::overridden(PipelineFile::Module module) const {
   for (Parameter given : for_modules_) {
     if (!given.name.starts_with(prefix)) continue;
     given.name.erase(0, prefix.size());
+    // The declaration stays, since it gives a bare number its unit.
+    if (given.name.starts_with("parameters.") && find_named(module.parameters, given.name) != nullptr)
+      given.name.erase(0, given.name.find('.') + 1);
     if (given.name == "type")
       module.type = std::move(given);
     else

@@ -7,6 +7,9 @@
 
 namespace retinasc {
 
+/// Whether a value is written as a number, and not as a word, a formula or a file.
+bool is_quantity(std::string_view text);
+
 /// Replaces the entry of that name, or adds one.
 void assign(Parameters& parameters, Parameter value);
 
@@ -35,6 +38,7 @@ class Scope {
  private:
   void route(Parameter given, const std::string& owner);
   const Parameter& resolved(const std::string& name, const Place& place);
+  std::optional<Unit> declared_unit(const std::string& name) const;
   Expr operand(const std::string& name);
   Parameter work_out(const Parameter& formula);
 

@@ -10,7 +10,6 @@ namespace {
 const std::vector<std::string> timing_words{"clocked", "event"};
 const std::vector<std::string> coupling_words{"joint", "registered"};
 const std::vector<std::string> start_words{"steady", "dark"};
-
 const std::vector<std::string> precision_words{"double", "single"};
 
 std::uint64_t seed_of(const Parameter& given) {
@@ -20,42 +19,56 @@ std::uint64_t seed_of(const Parameter& given) {
   return result.ec == std::errc{} && result.ptr == end ? seed : given.whole_number(within(0, 9e15));
 }
 
-void read_setting(const Parameter& given, PipelineData& pipeline) {
-  Options& options = pipeline.options;
-  if (given.name == "duration")
-    pipeline.duration = given.number("s", time_span);
-  else if (given.name == "timing")
-    options.timing = static_cast<Timing>(given.choice(timing_words));
-  else if (given.name == "step")
-    options.step = given.number("s", step_range);
-  else if (given.name == "sample")
-    options.sample = given.number("s", time_span);
-  else if (given.name == "coupling")
-    options.coupling = static_cast<Coupling>(given.choice(coupling_words));
-  else if (given.name == "start")
-    options.start = static_cast<Start>(given.choice(start_words));
-  else if (given.name == "tolerance")
-    options.tolerance = given.number({}, tolerance_range);
-  else if (given.name == "seed")
-    options.seed = seed_of(given);
-  else if (given.name == "precision")
-    options.precision = static_cast<Precision>(given.choice(precision_words));
-  else if (given.name == "threads")
-    options.threads = static_cast<int>(given.whole_number(threads_range));
-  else
-    throw InputError{given.name_place,
-                     "simulation has no key '" + given.name + "'" +
-                         suggestion(given.name, {"duration", "timing", "step", "sample", "coupling", "start",
-                                                 "precision", "tolerance", "seed", "threads"})};
-}
-
 }  // namespace
+
+const std::vector<SimulationKey>& simulation_keys() {
+  using Given = const Parameter&;
+  static const std::vector<SimulationKey> keys{
+      {"duration",
+       "How long to run, in s; by default until the longest table or video ends",
+       {},
+       [](Given given, PipelineData& p) { p.duration = given.number("s", time_span); }},
+      {"timing", "Whether a clock drives the stages", timing_words,
+       [](Given given, PipelineData& p) { p.options.timing = static_cast<Timing>(given.choice(timing_words)); }},
+      {"step",
+       "The clock period, in s",
+       {},
+       [](Given given, PipelineData& p) { p.options.step = given.number("s", step_range); }},
+      {"sample",
+       "The recording interval, in s; by default the step",
+       {},
+       [](Given given, PipelineData& p) { p.options.sample = given.number("s", time_span); }},
+      {"coupling", "Whether wired stages are solved together, or with a register on each connection", coupling_words,
+       [](Given given, PipelineData& p) { p.options.coupling = static_cast<Coupling>(given.choice(coupling_words)); }},
+      {"start", "The steady state under the light before time 0, or that in darkness", start_words,
+       [](Given given, PipelineData& p) { p.options.start = static_cast<Start>(given.choice(start_words)); }},
+      {"precision", "Of the cells of a mosaic", precision_words,
+       [](Given given, PipelineData& p) {
+         p.options.precision = static_cast<Precision>(given.choice(precision_words));
+       }},
+      {"tolerance",
+       "The solver's relative tolerance",
+       {},
+       [](Given given, PipelineData& p) { p.options.tolerance = given.number({}, tolerance_range); }},
+      {"seed", "Of the random streams", {}, [](Given given, PipelineData& p) { p.options.seed = seed_of(given); }},
+      {"threads",
+       "How many work on a mosaic; by default one for each core",
+       {},
+       [](Given given, PipelineData& p) { p.options.threads = static_cast<int>(given.whole_number(threads_range)); }},
+  };
+  return keys;
+}
 
 void read_simulation(const Parameters& section, PipelineData& pipeline) {
   for (const Network::Member& stage : pipeline.network.stages)
     pipeline.duration = std::max(pipeline.duration, std::min(stage.data().duration.value_or(0), time_span.high));
-  for (const Parameter& given : section)
-    if (given.text != "default") read_setting(given, pipeline);
+  for (const Parameter& given : section) {
+    const SimulationKey* key = find_named(simulation_keys(), given.name);
+    if (key == nullptr)
+      throw InputError{given.name_place, "simulation has no key '" + given.name + "'" +
+                                             suggestion(given.name, names_of(simulation_keys()))};
+    if (given.text != "default") key->read(given, pipeline);
+  }
   if (pipeline.options.sample == 0) pipeline.options.sample = pipeline.options.step;
 }
 

@@ -1,16 +1,18 @@
 // Looking up the present value of a parameter by its path.
 #include "engine/text.hpp"
 #include "pipeline/pipeline_data.hpp"
+#include "pipeline/scope.hpp"
 
 namespace retinasc {
 namespace {
 
 double number_of_stage(const ModelData& model, const std::string& name, const std::string& path) {
   constexpr std::string_view initial = "initial.";
-  const Symbol* symbol = find_named(model.symbols, name.starts_with(initial) ? name.substr(initial.size()) : name);
+  const Symbol* symbol =
+      name.starts_with(initial) ? find_named(model.symbols, name.substr(initial.size())) : model.parameter(name);
   const bool is_given_state = symbol != nullptr && symbol->is_state() && symbol->given && name.starts_with(initial);
   if (is_given_state) return symbol->value;
-  if (model.parameter(name) == nullptr) {
+  if (symbol == nullptr || !symbol->is_settable()) {
     std::vector<std::string> names;
     for (const Symbol& other : model.symbols)
       if (other.kind == Symbol::Kind::parameter) names.push_back(other.name);
@@ -22,6 +24,21 @@ double number_of_stage(const ModelData& model, const std::string& name, const st
 }
 
 }  // namespace
+
+Symbol PipelineData::symbol_of(const Interface::Setting& setting) const {
+  if (!setting.uses.empty()) {
+    const Network::Member& stage = network.stages[setting.uses[0].stage];
+    if (const Symbol* taken = stage.data().parameter(setting.uses[0].parameter)) {
+      Symbol symbol = *taken;
+      symbol.unit = symbol.unit.closed(stage.any_unit.value_or("any"));
+      return symbol;
+    }
+  }
+  if (!is_quantity(setting.text)) return {.kind = Symbol::Kind::setting, .text = setting.text};
+  const Quantity quantity = Parameter{setting.name, setting.text}.quantity();
+  const Unit unit = quantity.unit.value_or(Unit{}).customary();
+  return {.kind = Symbol::Kind::parameter, .unit = unit, .value = quantity.in(unit)};
+}
 
 double value_at(const PipelineData& pipeline, const std::string& path) {
   const Interface* owner = &pipeline.interface;

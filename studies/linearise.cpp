@@ -146,10 +146,15 @@ LinearSystem linearise(const PipelineData& pipeline, const std::string& from, co
                        stage.name + " is a mosaic; bode works on single cells, so give it a scalar source"};
   const SignalPath path{pipeline, from, to};
   PathEquations equations{pipeline, path};
-  if (!equations.connected()) throw InputError{"there is no path from " + from + " to " + to};
   if (const Network::Member* stage = equations.ticking_stage())
     throw InputError{stage->place, stage->name + " is discrete, noisy or held, and lies between " + from + " and " +
                                        to + "; a frequency response needs a continuous path"};
+  for (const ForeignStage& foreign : pipeline.foreign)
+    if (const Network::Member& stage = pipeline.network.stages[foreign.stage];
+        path.passes(pipeline.network, foreign.stage))
+      throw InputError{stage.place, stage.name + " is a SystemC module with no equations, and lies between " + from +
+                                        " and " + to + "; measure its response with a sweep of sines"};
+  if (!equations.connected()) throw InputError{"there is no path from " + from + " to " + to};
   return equations.linearise();
 }
 

@@ -54,6 +54,13 @@ SignalPath::SignalPath(const PipelineData& pipeline, const std::string& from, co
   output = find_output(pipeline.interface, to, {});
 }
 
+bool SignalPath::passes(const Network& network, std::size_t stage) const {
+  const Dependencies reads = stages_read(network);
+  const std::vector<bool> feeding = upstream_of(reads, {stage});
+  return upstream_of(reads, {output.stage})[stage] &&
+         std::any_of(driven.begin(), driven.end(), [&](PortId input) { return feeding[input.stage]; });
+}
+
 std::vector<bool> upstream_of(const Dependencies& reads, std::vector<std::size_t> roots) {
   std::vector<bool> reached(reads.size());
   while (!roots.empty()) {

@@ -10,6 +10,9 @@ struct SignalPath {
   /// `from` names an input or an output, and `to` an output. Throws InputError.
   SignalPath(const PipelineData& pipeline, const std::string& from, const std::string& to);
 
+  /// Whether the wiring leads from the driven inputs through this stage to the output.
+  bool passes(const Network& network, std::size_t stage) const;
+
   std::vector<PortId> driven;  ///< the inputs that see the signal
   Unit unit;                   ///< of that signal
   PortId output;

@@ -1,51 +1,13 @@
 #include <fmt/core.h>
 
-#include <array>
-#include <cmath>
 #include <retinasc/engine/version.hpp>
 
 #include "engine/text.hpp"
 #include "hardware/report/report.hpp"
-#include "pipeline/output/escape.hpp"
+#include "pipeline/output/json.hpp"
 
 namespace retinasc {
 namespace {
-
-/// A value, as its JSON text. It is null by default, and for what is absent or not finite.
-class Json {
- public:
-  Json() = default;
-  Json(const std::string& text) : text_{json_string(text)} {}
-  Json(int number) : text_{std::to_string(number)} {}
-  Json(std::size_t number) : text_{std::to_string(number)} {}
-  Json(double number) : text_{std::isfinite(number) ? fmt::format("{}", number) : "null"} {}
-
-  static Json object(const std::vector<std::pair<std::string, Json>>& members) {
-    std::vector<std::string> items;
-    items.reserve(members.size());
-    for (const auto& [name, value] : members) items.push_back(json_string(name) + ": " + value.text_);
-    return {'{', items, '}'};
-  }
-
-  /// The list of `item(0)` to `item(count - 1)`.
-  template <class Item>
-  static Json list(std::size_t count, Item item) {
-    std::vector<std::string> items(count);
-    for (std::size_t i = 0; i < count; ++i) items[i] = Json{item(i)}.text_;
-    return {'[', items, ']'};
-  }
-
-  const std::string& text() const { return text_; }
-
- private:
-  Json(char open, const std::vector<std::string>& items, char close) : text_{open + join(items) + close} {
-    constexpr std::size_t longest_line = 110;
-    constexpr std::array<std::pair<std::string_view, std::string_view>, 1> indent{{{"\n", "\n  "}}};
-    if (text_.size() > longest_line) text_ = open + replace_signs('\n' + join(items, ",\n"), indent) + '\n' + close;
-  }
-
-  std::string text_ = "null";
-};
 
 Json area_json(const std::optional<Area>& area) {
   if (!area) return {};

@@ -16,6 +16,7 @@
 #include <retinasc/pipeline/frame_sources.hpp>
 #include <retinasc/pipeline/pipeline.hpp>
 #include <retinasc/pipeline/pipeline_module.hpp>
+#include <retinasc/pipeline/plugin.hpp>
 #include <retinasc/pipeline/sink.hpp>
 #include <retinasc/studies/bode.hpp>
 #include <retinasc/studies/design.hpp>

@@ -43,6 +43,7 @@ class YamlTreeBuilder : public YAML::EventHandler {
     if (expects_key()) check_key(mark, value);
     YamlNode node = new_node(YamlNode::Kind::scalar, mark);
     node.text = value;
+    node.text_place = place_of_text(mark);
     add(std::move(node), anchor);
   }
 
@@ -77,6 +78,17 @@ class YamlTreeBuilder : public YAML::EventHandler {
   };
 
   Place place_of(const YAML::Mark& mark) const { return {file_, mark.line + 1, mark.column + 1}; }
+
+  Place place_of_text(const YAML::Mark& mark) const {
+    const std::string_view rest = text_.substr(std::min<std::size_t>(mark.pos, text_.size()));
+    std::size_t at = 0;
+    if (rest.starts_with('&') || rest.starts_with('!')) at = rest.find_first_not_of(' ', rest.find_first_of(" \n"));
+    if (at >= rest.size()) return place_of(mark);
+    if (rest[at] != '|' && rest[at] != '>')
+      return place_of(mark).after(at + (rest[at] == '"' || rest[at] == '\'' ? 1 : 0));
+    const std::string_view below = rest.substr(std::min(rest.find('\n', at), rest.size() - 1) + 1);
+    return {file_, mark.line + 2, static_cast<int>(std::min(below.find_first_not_of(' '), below.size())) + 1};
+  }
 
   bool expects_key() const {
     return !open_.empty() && open_.back().node.kind == YamlNode::Kind::map && !open_.back().key;

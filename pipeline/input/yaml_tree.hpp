@@ -16,6 +16,7 @@ struct YamlNode {
   std::string name;  ///< The key, for an entry of a map.
   Place name_place;
   std::string text;                ///< Of a scalar.
+  Place text_place;                ///< Where that begins: after an anchor or a quote, or below a `|`.
   std::vector<YamlNode> children;  ///< List items or map entries, in file order.
 };
 

@@ -168,8 +168,7 @@ void Experiment::read(const FitRequest::Data& data, const std::vector<Range>& he
 /// Halves the pipeline's `sample` for as long as that changes what is interpolated, or until it is finer than the rows.
 void Experiment::choose_grid() {
   grid_ = pipeline_.options().sample;
-  // Registers and hardware need their clock, and have no values between its edges.
-  if (pipeline_.options().coupling == Coupling::registered || !pipeline_.data().hardware.empty()) return;
+  if (pipeline_.data().needs_clock()) return;  // It has no values between the edges.
   run_settings_.emplace_back("simulation.timing", "event");
   const Vector& times = traces_[0].time;
   const double finest = std::min(grid_, (times.back() - times[0]) / static_cast<double>(times.size())) / 2;

@@ -96,23 +96,19 @@ class FittedFile {
     return std::filesystem::proximate(std::filesystem::absolute(path), folder_);
   }
 
-  void entries(const Parameters& values) {
-    for (const Parameter& value : values) out_ << value.name << moved(value);
-  }
-
   void section(const char* key, const Parameters& values) {
     if (values.empty()) return;
     out_ << key << YAML::BeginMap;
-    entries(values);
+    for (const Parameter& value : values) out_ << value.name << moved(value);
     out_ << YAML::EndMap;
   }
 
   void modules() {
     out_ << "modules" << YAML::BeginMap;
     for (const PipelineFile::Module& written : file_.modules) {
-      const PipelineFile::Module module = scope_.overridden(written);
-      out_ << module.name << YAML::BeginMap << "type" << moved(module.type);
-      entries(module.parameters);
+      PipelineFile::Module module = scope_.overridden(written);
+      for (Parameter& value : module.parameters) value.text = moved(value);
+      emit_module_values(out_ << module.name << YAML::BeginMap << "type" << moved(module.type), module.parameters);
       out_ << YAML::EndMap;
     }
     out_ << YAML::EndMap;

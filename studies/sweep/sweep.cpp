@@ -25,8 +25,7 @@ class SweepTraceSink final : public Sink {
 /// Whether the clock only costs time: it drives no register or foreign module, and every sample is on an edge.
 bool is_same_without_clock(const PipelineData& pipeline) {
   const Options& options = pipeline.options;
-  return options.coupling == Coupling::joint && pipeline.stand_ins.empty() &&
-         to_ticks(options.sample) % to_ticks(options.step) == 0;
+  return !pipeline.needs_clock() && to_ticks(options.sample) % to_ticks(options.step) == 0;
 }
 
 Pipeline pipeline_of_run(const SweepGrid& grid, std::size_t index) {

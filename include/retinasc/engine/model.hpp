@@ -109,8 +109,15 @@ class Model {
   /// What a formula in the parameters now comes to. Throws InputError if one of them varies by cell.
   double value(const Expr& formula) const;
 
+  /// The value of a parameter in its declared unit, and the text of a setting. They throw InputError if there is none.
+  double value_of(std::string_view parameter) const;
+  const std::string& text_of(std::string_view setting) const;
+
   const std::string& type() const;
+
+  // For the library's own use.
   const ModelData& data() const { return *data_; }
+  ModelData& data() { return *data_; }
 
  private:
   std::unique_ptr<ModelData> data_;

@@ -54,6 +54,10 @@ Model lead_lag();
 Model biquad();
 Model fractional_integral(const Parameters& parameters);
 
+/// A stage that the user writes out. Its parts come as `{"inputs.ca", "uM"}`, `{"parameters.tau", "200 ms"}`,
+/// `{"states.slow", "uM"}` and `{"equations", "dslow/dt = (ca - slow) / tau"}`, with one equation on each line.
+Model equations(const Parameters& parameters);
+
 // Across the cells of a mosaic.
 Model blur(const Parameters& parameters);
 Model centre_surround(const Parameters& parameters);

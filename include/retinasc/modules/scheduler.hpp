@@ -40,7 +40,7 @@ class Scheduler : public sc_core::sc_module {
 };
 
 /// Like sc_start, but up to a time in seconds and including all that happens then, a Probe's sample too. A failure in
-/// a stage arrives as the library's own exception, where sc_start would turn it into an sc_report.
+/// any module arrives as an InputError or a RunError, where sc_start would turn it into an sc_report.
 void run_until(double seconds);
 
 }  // namespace retinasc

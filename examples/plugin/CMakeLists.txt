@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.25)
+project(my_stages LANGUAGES CXX)
+find_package(retinasc 0.1 REQUIRED)
+add_library(my_stages MODULE my_stages.cpp)
+target_link_libraries(my_stages PRIVATE retinasc::retinasc)
