@@ -20,7 +20,7 @@ endif()
 set(data_folder ${CMAKE_INSTALL_DATADIR}/retinasc)
 set(doc_folder ${CMAKE_INSTALL_DATAROOTDIR}/doc/retinasc)
 install(DIRECTORY configs DESTINATION ${data_folder} COMPONENT retinasc_runtime)
-install(FILES docs/pipeline.schema.json DESTINATION ${data_folder} COMPONENT retinasc_runtime OPTIONAL)
+install(FILES docs/pipeline.schema.json DESTINATION ${data_folder} COMPONENT retinasc_runtime)
 install(DIRECTORY docs DESTINATION ${doc_folder} COMPONENT retinasc_runtime)
 install(FILES README.md LICENSE DESTINATION ${doc_folder} COMPONENT retinasc_runtime)
 
