@@ -42,6 +42,15 @@ const Symbol& settable(const ModelData& model, std::string_view name) {
   throw InputError{model.type + " has no parameter '" + std::string{name} + "'"};
 }
 
+/// A symbol with no name, that stands for what the engine makes of `formula`.
+Symbol derived(Symbol::Kind kind, const Unit& unit, std::optional<Expr> formula = std::nullopt) {
+  Symbol symbol;
+  symbol.kind = kind;
+  symbol.unit = unit;
+  symbol.formula = std::move(formula);
+  return symbol;
+}
+
 Expr declare_for_update(ModelData& model, Symbol symbol) {
   if (!model.tick_period) throw InputError{model.type + " needs a period before its random draws and means"};
   return declare(model, std::move(symbol));
@@ -159,8 +168,7 @@ void Model::update(const Expr& state, const Expr& value) {
 }
 
 Expr Model::mean_over_period(const Expr& value) {
-  return declare_for_update(
-      *data_, {.kind = Symbol::Kind::mean, .unit = value.unit(), .formula = continuous(*data_, "a mean", value)});
+  return declare_for_update(*data_, derived(Symbol::Kind::mean, value.unit(), continuous(*data_, "a mean", value)));
 }
 
 Expr Model::uniform() { return declare_for_update(*data_, {Symbol::Kind::draw}); }
@@ -179,17 +187,16 @@ Expr Model::binomial(const Expr& trials, const Expr& probability) {
 }
 
 Expr Model::resting_as(const Expr& value, const Expr& resting) {
-  return declare_for_update(*data_, {.kind = Symbol::Kind::jump,
-                                     .unit = value.unit(),
-                                     .formula = value,
-                                     .resting = in_unit_of("a resting value", resting, value.unit())});
+  Symbol jump = derived(Symbol::Kind::jump, value.unit(), value);
+  jump.resting = in_unit_of("a resting value", resting, value.unit());
+  return declare_for_update(*data_, std::move(jump));
 }
 
-Expr Model::time() { return declare(*data_, {.kind = Symbol::Kind::time, .unit = "s"}); }
+Expr Model::time() { return declare(*data_, derived(Symbol::Kind::time, "s")); }
 
 Expr Model::after(const Expr& at) {
   if (std::isnan(data_->constant(at))) throw InputError{type() + ": the time of an edge may depend on parameters only"};
-  return declare(*data_, {.kind = Symbol::Kind::gate, .formula = in_unit_of("the time of an edge", at, "s")});
+  return declare(*data_, derived(Symbol::Kind::gate, {}, in_unit_of("the time of an edge", at, "s")));
 }
 
 Expr Model::samples(const std::vector<double>& seconds, std::vector<double> values, const Unit& unit, bool linear) {
@@ -197,13 +204,13 @@ Expr Model::samples(const std::vector<double>& seconds, std::vector<double> valu
     throw InputError{type() + ": samples need one value for each time, and times that never decrease"};
   data_->duration = std::max(data_->duration.value_or(0), seconds.back());
   data_->negative_samples += std::count_if(values.begin(), values.end(), [](double value) { return value < 0; });
-  return declare(*data_, {.kind = Symbol::Kind::samples,
-                          .unit = unit,
-                          .waveform = std::make_shared<Samples>(seconds, std::move(values), linear)});
+  Symbol symbol = derived(Symbol::Kind::samples, unit);
+  symbol.waveform = std::make_shared<Samples>(seconds, std::move(values), linear);
+  return declare(*data_, std::move(symbol));
 }
 
 Expr Model::in_darkness(const Expr& value) {
-  return declare(*data_, {.kind = Symbol::Kind::darkness, .unit = value.unit(), .formula = value});
+  return declare(*data_, derived(Symbol::Kind::darkness, value.unit(), value));
 }
 
 Expr Model::define(const std::string& name, const Expr& value) {

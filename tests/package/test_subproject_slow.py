@@ -61,8 +61,7 @@ def include_with(project, text):
 
 def add_subdirectory(project, before=""):
     copy_sources(project / "external/retinasc")
-    # The SystemC library could not call a hidden sc_main.
-    include_with(project, before + ADD_SUBDIRECTORY + "unset(CMAKE_CXX_VISIBILITY_PRESET)\n")
+    include_with(project, before + ADD_SUBDIRECTORY)
 
 
 def build(project, target):

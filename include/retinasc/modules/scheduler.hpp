@@ -4,6 +4,10 @@
 #include <retinasc/engine/options.hpp>
 #include <systemc>
 
+// The SystemC library calls it, so it must stay visible in a program that is built with -fvisibility=hidden.
+extern "C" [[gnu::visibility("default")]] int sc_main(int /*argc*/,
+                                                      char** /*argv*/);  // NOLINT(readability-redundant-declaration)
+
 namespace retinasc {
 
 /// Runs every Stage of the simulation. Make one to choose the options; with none, the defaults apply.
