@@ -8,9 +8,12 @@
 #include "modules/kernel.hpp"
 #include "modules/signals.hpp"
 #include "pipeline/assembly.hpp"
+#include "pipeline/given_sources.hpp"
 #include "pipeline/input/text_file.hpp"
 #include "pipeline/loader.hpp"
+#include "pipeline/notification_sweeper.hpp"
 #include "pipeline/pipeline_file.hpp"
+#include "pipeline/run_warnings.hpp"
 
 namespace retinasc {
 namespace {
@@ -106,15 +109,17 @@ const std::vector<Frame>& Recording::frames(std::string_view name) const {
   return movies[place_of_channel(channels, name)];
 }
 
-Pipeline Pipeline::load(const std::filesystem::path& file, const Parameters& overrides, const Catalogue& catalogue) {
-  return parse(read_text_file(file, most_pipeline_bytes), overrides, catalogue, file);
+Pipeline Pipeline::load(const std::filesystem::path& file, const Parameters& overrides, const Catalogue& catalogue,
+                        const GivenSources& sources) {
+  return parse(read_text_file(file, most_pipeline_bytes), overrides, catalogue, file, sources);
 }
 
 Pipeline Pipeline::parse(std::string_view yaml, const Parameters& overrides, const Catalogue& catalogue,
-                         const std::filesystem::path& file) {
-  return Pipeline{std::make_shared<const PipelineData>(
-      load_pipeline({std::make_shared<const PipelineFile>(parse_pipeline_file(yaml, file)), overrides,
-                     std::make_shared<const Catalogue>(catalogue)}))};
+                         const std::filesystem::path& file, const GivenSources& sources) {
+  const auto written = std::make_shared<PipelineFile>(parse_pipeline_file(yaml, file));
+  const auto types = std::make_shared<Catalogue>(catalogue);
+  add_given_sources(sources, overrides, *written, *types);
+  return Pipeline{std::make_shared<const PipelineData>(load_pipeline({written, overrides, types}))};
 }
 
 Pipeline Pipeline::with(const Parameters& overrides) const {
@@ -125,11 +130,11 @@ Pipeline Pipeline::with(const Parameters& overrides) const {
 
 double Pipeline::value(const std::string& path) const { return value_at(*data_, path); }
 
-Pipeline Pipeline::packaged(std::string_view name, const Parameters& parameters) {
-  const Catalogue catalogue;
+Pipeline Pipeline::packaged(std::string_view name, const Parameters& parameters, const Catalogue& catalogue,
+                            const GivenSources& sources) {
   const Catalogue::Entry& entry = find_type(catalogue, std::string{name}, {});
   if (entry.build) throw InputError{entry.name + " is a single stage, not a packaged cell"};
-  return parse(entry.cell, parameters, catalogue, "packaged " + entry.name);
+  return parse(entry.cell, parameters, catalogue, "packaged " + entry.name, sources);
 }
 
 const Options& Pipeline::options() const { return data_->options; }
@@ -168,10 +173,12 @@ void Pipeline::check_runnable() const {
   if (const auto problem = Simulation{data_->network, options(), {}}.rest({})) std::rethrow_exception(problem);
 }
 
-void Pipeline::run(const std::vector<Sink*>& sinks, const Progress& progress) const {
+void Pipeline::run(const std::vector<Sink*>& sinks, const Progress& progress, const WarningHandler& warn) const {
   check_complete(*data_);
   {
     const FreshKernel kernel;
+    const NotificationSweeper sweeper;
+    const RunWarnings warnings{warn};
     const Scheduler scheduler{"$scheduler", options()};
     Assembly assembly{*data_, nullptr};
     const std::unique_ptr<Probe> recorder = make_recorder(*data_, assembly, sinks);

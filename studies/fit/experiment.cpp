@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "engine/text.hpp"
+#include "pipeline/given_model.hpp"
 #include "pipeline/input/table.hpp"
 #include "pipeline/paths.hpp"
 #include "pipeline/pipeline_data.hpp"
@@ -49,11 +50,12 @@ std::vector<const Interface*> readers_of(const std::filesystem::path& table, con
   return readers;
 }
 
-Pipeline pipeline_for(const Pipeline& pipeline, const FitRequest& request, std::size_t index) {
-  const PipelineData& data = pipeline.data();
+Pipeline pipeline_for(const Pipeline& shared, const FitRequest& request, std::size_t index) {
   const FitRequest::Data& recording = request.recordings[index];
+  const Pipeline pipeline = recording.pipeline.value_or(shared);
+  const PipelineData& data = pipeline.data();
   Parameters overrides;
-  if (index > 0)
+  if (index > 0 && recording.time.empty())
     for (const Interface* reader : readers_of(request.recordings[0].file, data.interface, data.network))
       overrides.emplace_back(data.network.stages[reader->stage].name + ".path", recording.file.string());
   for (const Parameter& given : recording.overrides) {
@@ -75,12 +77,25 @@ TableOptions layout_of(const FitRequest::Data& data, const PipelineData& pipelin
   return options;
 }
 
+const std::string& column_of(const FitRequest::Match& match) {
+  return match.column.empty() ? match.port : match.column;
+}
+
+TimeSeries series_in_memory(const FitRequest::Data& data, const FitRequest::Match& match) {
+  const Place place{match.port + " in " + data.file.string()};
+  check_times(data.time, match.values.size(), place);
+  check_finite(match.values, "values", place);
+  TimeSeries series{data.time, match.values};
+  if (!match.unit.empty()) series.unit = unit_named_by({"unit", match.unit, place, place});
+  return series;
+}
+
 /// What takes a column's values to the unit of its port.
 double unit_factor(const TimeSeries& series, const Unit& port_unit, const FitRequest::Match& match, const Place& file) {
   if (!series.unit) return 1;
   if (!series.unit->same_dimension(port_unit))
     throw InputError{file, fmt::format("the column '{}' is in {}, but {} is in {}; match it to another port",
-                                       match.column, series.unit->text(), match.port, port_unit.text())};
+                                       column_of(match), series.unit->text(), match.port, port_unit.text())};
   return series.unit->convert(1, port_unit);
 }
 
@@ -114,10 +129,10 @@ Vector rows_of(const Vector& values, const FitResult::Trace& trace, bool held_ou
 
 Experiment::Experiment(const Pipeline& pipeline, const FitRequest& request, std::size_t index,
                        const WarningHandler& warn)
-    : pipeline_{pipeline_for(pipeline, request, index)} {
+    : pipeline_{pipeline_for(pipeline, request, index)}, progress_{request.progress}, warn_{warn} {
   const FitRequest::Data& data = request.recordings[index];
   check_complete(pipeline_.data());
-  read(data, request.held_out, warn);
+  read(data, request.held_out);
   fitted_times_ = rows_of(traces_[0].time, traces_[0], false);
   if (fitted_times_.empty())
     throw InputError{{data.file}, "every row is held out, which leaves none to fit; hold out less"};
@@ -132,7 +147,7 @@ Experiment::Experiment(const Pipeline& pipeline, const FitRequest& request, std:
   choose_grid();
 }
 
-void Experiment::read(const FitRequest::Data& data, const std::vector<Range>& held_out, const WarningHandler& warn) {
+void Experiment::read(const FitRequest::Data& data, const std::vector<Range>& held_out) {
   const Place file{data.file};
   if (data.matches.empty()) throw InputError{file, "no column is matched to a port, as in cell.current=COLUMN"};
   const PipelineData& model = pipeline_.data();
@@ -142,11 +157,11 @@ void Experiment::read(const FitRequest::Data& data, const std::vector<Range>& he
   for (const FitRequest::Match& match : data.matches) {
     const Unit unit = model.network.output_unit(find_output(model.interface, match.port, {}));
     options.column = match.column;
-    const TimeSeries series = read_time_series(data.file, options);
+    const TimeSeries series = data.time.empty() ? read_time_series(data.file, options) : series_in_memory(data, match);
     const double factor = unit_factor(series, unit, match, file);
     FitResult::Trace& trace = traces_.emplace_back();
-    const bool numbered = match.column.find_first_not_of("0123456789") == std::string::npos;
-    trace.name = (numbered ? "column " : "") + match.column + " in " + data.file.filename().string();
+    const bool numbered = column_of(match).find_first_not_of("0123456789") == std::string::npos;
+    trace.name = (numbered ? "column " : "") + column_of(match) + " in " + data.file.filename().string();
     trace.unit = unit.text();
     for (std::size_t row = 0; row < series.time.size(); ++row) {
       const double time = series.time[row];
@@ -160,7 +175,7 @@ void Experiment::read(const FitRequest::Data& data, const std::vector<Range>& he
                     readable(series.time.back()), readable(model.duration));
     if (trace.time.empty()) throw InputError{file, "the recording does not overlap the run: " + spans};
     if (const std::size_t outside = series.time.size() - trace.time.size(); outside > 0 && traces_.size() == 1)
-      warn(file.prefix(
+      warn_(file.prefix(
           fmt::format("{} of the recording's {} rows are left out: {}", outside, series.time.size(), spans)));
   }
 }
@@ -191,7 +206,7 @@ Columns Experiment::run(Parameters values, const Vector& times, double grid) con
   values.emplace_back("simulation.sample", grid);
   values.emplace_back("simulation.duration", (std::floor(times.back() / grid) + 1) * grid);
   SampleStore store{traces_.size()};
-  pipeline_.with(values).run({&store});
+  pipeline_.with(values).run({&store}, progress_, warn_);
   for (Vector& samples : store.columns) samples = interpolated(samples, grid, times);
   return std::move(store.columns);
 }

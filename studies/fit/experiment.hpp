@@ -22,11 +22,13 @@ class Experiment {
   Columns predict(const Parameters& values, Rows rows) const;
 
  private:
-  void read(const FitRequest::Data& data, const std::vector<Range>& held_out, const WarningHandler& warn);
+  void read(const FitRequest::Data& data, const std::vector<Range>& held_out);
   void choose_grid();
   Columns run(Parameters values, const Vector& times, double grid) const;
 
   Pipeline pipeline_;
+  Pipeline::Progress progress_;
+  WarningHandler warn_;
   Parameters run_settings_;
   std::vector<FitResult::Trace> traces_;
   Vector fitted_times_;

@@ -126,7 +126,10 @@ class Fitter {
     std::size_t first_row = 0;  ///< among the residuals
   };
 
-  void warn(std::string text) { result_.warnings.push_back(std::move(text)); }
+  /// Every run is apt to repeat the warnings of the one before.
+  void warn(std::string text) {
+    if (std::ranges::count(result_.warnings, text) == 0) result_.warnings.push_back(std::move(text));
+  }
   std::size_t estimate_count() const { return unknowns_.size() + (request_.offset ? targets_.size() : 0); }
 
   void check_rows() const {

@@ -69,9 +69,9 @@ std::vector<std::size_t> places_worth_trying(const SweepAxis& axis) {
 
 }  // namespace
 
-Parameter SweepGrid::Axis::setting(std::size_t place) const {
-  const Place origin{"--vary " + path};
-  return {path, values[place], origin, origin};
+Parameter SweepGrid::Axis::setting(std::size_t index) const {
+  const Place origin = place.file.empty() ? Place{"--vary " + path} : place;
+  return {path, values[index], origin, origin};
 }
 
 SweepGrid::SweepGrid(Pipeline base, const std::vector<SweepAxis>& varied, std::size_t trials_at_each)

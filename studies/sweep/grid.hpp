@@ -10,7 +10,7 @@ struct SweepGrid {
     std::vector<double> numbers;  ///< the values in `unit`; empty unless all are numbers of one dimension
     std::string unit;             ///< empty where it is not known
 
-    Parameter setting(std::size_t place) const;
+    Parameter setting(std::size_t index) const;
   };
 
   /// Throws InputError.

@@ -6,6 +6,7 @@
 #include <sys/socket.h>
 #include <sys/wait.h>
 
+#include <algorithm>
 #include <array>
 #include <csignal>
 #include <cstring>
@@ -138,9 +139,27 @@ class WorkerPool {
   std::size_t next_ = 0;
 };
 
+void dispatch_runs(const SweepWork& work, const SweepOptions& options) {
+  std::vector<std::size_t> wanted;
+  std::vector<bool> awaited(work.runs);
+  for (std::size_t index = 0; index < work.runs; ++index) {
+    awaited[index] = !work.is_done(index);
+    if (awaited[index]) wanted.push_back(index);
+  }
+  options.dispatch(wanted, [&](const SweepRun& run) {
+    // A scheduler that has lost touch with a worker may get a run done twice.
+    if (run.index >= work.runs || !awaited[run.index]) return;
+    awaited[run.index] = false;
+    work.receive(run);
+  });
+  if (const auto missing = std::count(awaited.begin(), awaited.end(), true); missing > 0)
+    throw RunError{std::to_string(missing) + " of the sweep's runs did not come back"};
+}
+
 }  // namespace
 
 void run_in_workers(const SweepWork& work, const SweepOptions& options) {
+  if (options.dispatch) return dispatch_runs(work, options);
   WorkerPool pool{work, options.workers > 0 ? options.workers : usable_cores()};
   while (pool.busy()) {
     pool.collect();

@@ -5,6 +5,7 @@
 #include <memory>
 #include <retinasc/engine/options.hpp>
 #include <retinasc/pipeline/catalogue.hpp>
+#include <retinasc/pipeline/given_source.hpp>
 #include <retinasc/pipeline/sink.hpp>
 
 namespace retinasc {
@@ -29,14 +30,16 @@ class Pipeline {
   /// Gets the share of the duration that is done, from 0 to 1. It may throw to stop the run.
   using Progress = std::function<void(double)>;
 
-  /// `overrides` are those of `--set`: `{{"calcium.kappa", 30}, {"simulation.timing", "event"}}`. Throws InputError.
+  /// `overrides` are those of `--set`: `{{"calcium.kappa", 30}, {"simulation.timing", "event"}}`. `sources` are
+  /// arrays that drive it. Throws InputError.
   static Pipeline load(const std::filesystem::path& file, const Parameters& overrides = {},
-                       const Catalogue& catalogue = {});
+                       const Catalogue& catalogue = {}, const GivenSources& sources = {});
   /// The same from text. `file` is its name in messages, and paths are relative to its folder.
   static Pipeline parse(std::string_view yaml, const Parameters& overrides = {}, const Catalogue& catalogue = {},
-                        const std::filesystem::path& file = "pipeline");
+                        const std::filesystem::path& file = "pipeline", const GivenSources& sources = {});
   /// A packaged cell, such as `rod`, with its own parameters: `{{"kappa", 30}}`.
-  static Pipeline packaged(std::string_view name, const Parameters& parameters = {});
+  static Pipeline packaged(std::string_view name, const Parameters& parameters = {}, const Catalogue& catalogue = {},
+                           const GivenSources& sources = {});
 
   /// The same pipeline with further overrides. It reads no file again that they do not touch.
   Pipeline with(const Parameters& overrides) const;
@@ -53,8 +56,9 @@ class Pipeline {
   /// finite.
   void check_runnable() const;
 
-  /// Runs in a SystemC simulation of its own. Throws InputError before the first sample, or RunError.
-  void run(const std::vector<Sink*>& sinks, const Progress& progress = {}) const;
+  /// Runs in a SystemC simulation of its own. Its warnings go to `warn`, or else to stderr. Throws InputError before
+  /// the first sample, or RunError.
+  void run(const std::vector<Sink*>& sinks, const Progress& progress = {}, const WarningHandler& warn = {}) const;
   Recording run() const;
 
   /// The same pipeline, also recording the frames that come into it, ahead of its other channels.

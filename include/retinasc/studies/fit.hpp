@@ -11,8 +11,10 @@ namespace retinasc {
 /// What to fit, and to what.
 struct FitRequest {
   struct Match {
-    std::string port;    ///< an output, at any depth
-    std::string column;  ///< a name, or a number from 1
+    std::string port;            ///< an output, at any depth
+    std::string column;          ///< a name, or a number from 1
+    std::vector<double> values;  ///< of a recording in memory, which has no columns: one for each of its times
+    std::string unit;            ///< of those; if empty, the port's
   };
   /// A table of values against time. A `file` source that reads the first recording reads each in turn.
   struct Data {
@@ -21,6 +23,10 @@ struct FitRequest {
     Parameters overrides;  ///< for this recording alone, such as the strength of its flash
     /// `time_column`, `time_unit`, `rate` and `decimal`. The default is those of a `file` source that reads it.
     Parameters table;
+    /// In s, of a recording in memory. Then nothing is read, and `file` is only its name in messages.
+    std::vector<double> time;
+    /// Runs in place of the shared pipeline: the same one, loaded with this recording's own GivenSources.
+    std::optional<Pipeline> pipeline;
   };
   /// A value starts where the pipeline has it, and stays within its bounds and its own range.
   struct Free {
@@ -34,6 +40,8 @@ struct FitRequest {
   bool offset = false;          ///< whether to fit a constant for each matched column, added to the model
   std::vector<Range> held_out;  ///< times in s, whose rows are scored and not fitted
   int most_iterations = 100;
+  /// Gets the progress of each run, of which a fit makes many. It may throw anything but an Error to stop the fit.
+  Pipeline::Progress progress;
 };
 
 struct FitResult {

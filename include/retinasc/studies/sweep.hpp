@@ -13,6 +13,8 @@ struct SweepGrid;
 struct SweepAxis {
   std::string path;
   std::vector<std::string> values;
+  /// Where it was written. If that is a line of a file, paths among the values are relative to the file.
+  Place place;
 
   /// Reads `PATH=20,30,40`, `PATH=log:1:1e5:20` or `PATH=lin:0:10 ms:5`. Throws InputError.
   static SweepAxis parse(std::string_view text);
@@ -36,6 +38,8 @@ struct SweepRun {
 };
 
 struct SweepOptions {
+  using Receiver = std::function<void(const SweepRun&)>;
+
   /// How many processes are forked; 0 means one for each core. No result depends on it. No other thread of the caller
   /// may be running a pipeline meanwhile.
   int workers = 0;
@@ -45,6 +49,12 @@ struct SweepOptions {
   Pipeline::Progress progress;
   /// For `write`: hears of the checkpoint, and of the first runs that failed.
   WarningHandler warn;
+  /// Takes the place of the forked workers, for runs on other machines. It gets the numbers of the runs to do, and
+  /// must hand each result of `Sweep::run` to its second argument, in any order, before it returns.
+  std::function<void(std::span<const std::size_t>, const Receiver&)> dispatch;
+  /// For `write`: also gets every run, in order, once all are done. Its traces may be missing unless `keep_traces`.
+  Receiver replay;
+  bool keep_traces = false;
 };
 
 /// A pipeline over a grid of values, with `trials` seeds at each point: its own, the next, and so on.
@@ -68,6 +78,9 @@ class Sweep {
   /// stopped, the same call resumes from a checkpoint beside the first output. Returns the number of runs that failed.
   /// Throws InputError before the first run, or RunError.
   std::size_t write(const std::vector<std::filesystem::path>& outputs, const SweepOptions& options = {}) const;
+
+  // For the library's own use.
+  const SweepGrid& grid() const { return *grid_; }
 
  private:
   std::shared_ptr<const SweepGrid> grid_;
