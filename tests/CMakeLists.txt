@@ -21,5 +21,7 @@ find_program(RETINASC_PYTHON python3 HINTS /usr/bin REQUIRED)
 file(GLOB_RECURSE python_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py)
 foreach(file IN LISTS python_tests)
   add_test(NAME ${file} COMMAND ${RETINASC_PYTHON} -B -m pytest -q ${CMAKE_CURRENT_SOURCE_DIR}/${file})
-  set_tests_properties(${file} PROPERTIES ENVIRONMENT "RETINASC=$<TARGET_FILE:retinasc_program>;${test_cache}")
+  set_tests_properties(${file} PROPERTIES ENVIRONMENT
+    "RETINASC=$<TARGET_FILE:retinasc_program>;PYTHONPATH=${PROJECT_BINARY_DIR}/python;${test_cache}")
 endforeach()
+set_tests_properties(python/test_install.py PROPERTIES LABELS slow TIMEOUT 3600)

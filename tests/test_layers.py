@@ -5,7 +5,7 @@ import re
 import pytest
 from program import ROOT
 
-LAYERS = ["engine", "models", "modules", "pipeline", "studies", "hardware", "cli"]
+LAYERS = ["engine", "models", "modules", "pipeline", "studies", "hardware", "cli", "python"]
 FORBIDDEN = {"engine": {"systemc", "yaml-cpp"}, "models": {"systemc", "yaml-cpp", "boost"}, "modules": {"yaml-cpp"}}
 
 

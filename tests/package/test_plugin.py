@@ -5,6 +5,7 @@ import math
 import os
 import shutil
 import subprocess
+import sys
 
 import pytest
 from guides import code_blocks
@@ -52,6 +53,18 @@ def test_other_commands_know_its_stages(library):
     swept = retinasc("sweep", PIPELINE, *plugin, "--vary", "adc.lsb=1,100", "--set", "record=adc.out").stdout
     peaks = next(values for name, values in columns(swept).items() if "peak" in name and "time" not in name)
     assert peaks[0] >= 1 and peaks[1] == 0
+
+
+def test_python_loads_it_for_one_call(folder, library):
+    script = f"""
+import retinasc
+result = retinasc.sweep({str(PIPELINE)!r}, plugins=["plugin/{library.name}"])
+print(result["adc.out"].ravel().tolist())
+retinasc.run({str(PIPELINE)!r})
+"""
+    printed = run(sys.executable, "-Buc", script, cwd=folder, exit_code=1)
+    assert json.loads(printed.splitlines()[0]) == columns((folder / "buffered.csv").read_text())["adc.out [pA]"]
+    assert "unknown stage type 'adc'" in printed
 
 
 def test_a_pipeline_alone_loads_nothing(library, tmp_path):

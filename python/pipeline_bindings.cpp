@@ -1,0 +1,121 @@
+// Loading a pipeline, and running it.
+#include "engine/text.hpp"
+#include "pipeline/input/text_file.hpp"
+#include "pipeline/loader.hpp"
+#include "python/bindings.hpp"
+
+namespace retinasc::python {
+namespace {
+
+/// A name, values, times, a rate, a unit, and whether it is interpolated linearly.
+using SourceFields = std::tuple<std::string, Array, std::optional<Array>, std::optional<Setting>, std::string, bool>;
+
+GivenSource source_of(const SourceFields& fields) {
+  const auto& [name, values, times, rate, unit, linear] = fields;
+  GivenSource source{name, span_of(values), {values.shape(), values.shape() + values.ndim()}};
+  if (times) source.times = span_of(*times);
+  if (rate) source.rate = parameter_of(*rate).number("Hz", positive);
+  source.unit = unit;
+  source.linear = linear;
+  return source;
+}
+
+/// With no `text`, `name` is that of a packaged cell.
+Pipeline load_from_python(const std::optional<std::string>& text, const std::string& name,
+                          const std::vector<Setting>& settings, const std::vector<SourceFields>& inputs,
+                          const std::vector<std::string>& plugins, bool allow_verilog) {
+  GivenSources sources;
+  for (const SourceFields& input : inputs) sources.push_back(source_of(input));
+  const py::gil_scoped_release released;
+  static const Catalogue built_in;
+  Catalogue catalogue = built_in;
+  if (allow_verilog) catalogue.allow_verilog();
+  for (const std::string& plugin : plugins) catalogue.load_plugin(plugin);
+  const Parameters overrides = parameters_of(settings);
+  return text ? Pipeline::parse(*text, overrides, catalogue, name, sources)
+              : Pipeline::packaged(name, overrides, catalogue, sources);
+}
+
+/// Keeps each channel as one block, which NumPy can take over.
+class BlockSink final : public Sink {
+ public:
+  /// It asks for all its memory at once, so that a run which cannot fit fails at its start.
+  explicit BlockSink(const Pipeline& pipeline) : channels_{pipeline.channels()}, blocks_(channels_.size()) {
+    const double samples = pipeline.duration() / pipeline.options().sample + 2;
+    const auto make_room = [samples](std::vector<double>& block, std::size_t cells) {
+      const double size = samples * static_cast<double>(cells);
+      if (size >= static_cast<double>(block.max_size())) throw std::bad_alloc{};
+      block.reserve(static_cast<std::size_t>(size));
+    };
+    make_room(time_, 1);
+    for (std::size_t i = 0; i < channels_.size(); ++i) make_room(blocks_[i], channels_[i].shape.cells());
+  }
+
+  void sample(double time, std::span<const double> values) override {
+    time_.push_back(time);
+    for (std::size_t i = 0; i < values.size(); ++i)
+      if (!channels_[i].shape.is_mosaic()) blocks_[i].push_back(values[i]);
+  }
+
+  void sample_frames(double /*time*/, std::span<const Frame> frames) override {
+    const Frame* frame = frames.data();
+    for (std::size_t i = 0; i < channels_.size(); ++i) {
+      if (!channels_[i].shape.is_mosaic()) continue;
+      for (std::size_t cell = 0, cells = channels_[i].shape.cells(); cell < cells; ++cell)
+        blocks_[i].push_back((*frame)[cell]);
+      ++frame;
+    }
+  }
+
+  /// The times, and then each channel.
+  py::list take_arrays() {
+    py::list arrays;
+    const std::size_t samples = time_.size();
+    arrays.append(array_of(std::move(time_)));
+    for (std::size_t i = 0; i < channels_.size(); ++i) {
+      const Shape& shape = channels_[i].shape;
+      std::vector<std::size_t> axes{samples};
+      if (shape.is_mosaic()) axes.insert(axes.end(), {std::size_t{1} * shape.height, std::size_t{1} * shape.width});
+      if (shape.channels > 1) axes.push_back(shape.channels);
+      arrays.append(array_of(std::move(blocks_[i]), axes));
+    }
+    return arrays;
+  }
+
+ private:
+  const std::vector<Channel>& channels_;
+  std::vector<double> time_;
+  std::vector<std::vector<double>> blocks_;
+};
+
+py::tuple run_from_python(const Pipeline& pipeline, py::handle check) {
+  BlockSink sink{pipeline};
+  std::vector<std::string> warnings;
+  without_gil(
+      [&] { pipeline.run({&sink}, polling(check), [&](const std::string& text) { warnings.push_back(text); }); });
+  return py::make_tuple(sink.take_arrays(), texts_of(warnings));
+}
+
+py::dict units_of_channels(const Pipeline& pipeline) {
+  py::dict units;
+  for (const Channel& channel : pipeline.channels()) units[text_of(channel.name)] = text_of(channel.unit);
+  return units;
+}
+
+}  // namespace
+
+void bind_pipeline(py::module_& module) {
+  module.def("names_a_file", names_a_file);
+  module.def("suggestion", suggestion);
+  module.def("read_pipeline", [](const std::string& file) {
+    return py::bytes{without_gil([&] { return read_text_file(file, most_pipeline_bytes); })};
+  });
+  py::class_<Pipeline>{module, "Pipeline"}
+      .def(py::init(&load_from_python))
+      .def("title", [](const Pipeline& pipeline) { return text_of(pipeline.data().title); })
+      .def("units", units_of_channels)
+      .def("warnings", [](const Pipeline& pipeline) { return texts_of(pipeline.warnings()); })
+      .def("run", run_from_python);
+}
+
+}  // namespace retinasc::python

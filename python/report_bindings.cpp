@@ -1,0 +1,148 @@
+// The studies that end in one report: bode and fit.
+#include <list>
+#include <retinasc/studies/fit.hpp>
+
+#include "pipeline/output/output_file.hpp"
+#include "pipeline/output/sinks.hpp"
+#include "pipeline/pipeline_data.hpp"
+#include "python/bindings.hpp"
+#include "studies/bode_report.hpp"
+#include "studies/fit/summary.hpp"
+#include "studies/frequencies.hpp"
+
+namespace retinasc::python {
+namespace {
+
+/// Outputs that are opened before the work, so that it is not lost to a misspelt folder, and appear together.
+template <class Report>
+class ReportFiles {
+ public:
+  struct Format {
+    std::string name;
+    std::function<std::string(const Report&, const std::filesystem::path& folder)> text;
+  };
+
+  ReportFiles(const std::vector<std::string>& paths, const std::vector<std::filesystem::path>& inputs,
+              const std::vector<Format>& formats) {
+    for (const std::filesystem::path path : paths) {
+      refuse_to_overwrite(path, inputs);
+      wanted_.emplace_back(format_of(path, formats), path.parent_path());
+      files_.emplace_back(path);
+    }
+  }
+
+  void write(const Report& report) {
+    auto file = files_.begin();
+    for (const auto& [format, folder] : wanted_) (file++)->write(format.text(report, folder));
+    for (OutputFile& written : files_) written.commit();
+  }
+
+ private:
+  std::vector<std::pair<Format, std::filesystem::path>> wanted_;
+  std::list<OutputFile> files_;
+};
+
+py::tuple bode_from_python(const Pipeline& pipeline, const std::string& from, const std::string& to,
+                           const std::optional<Array>& frequencies, const std::vector<Setting>& range,
+                           const std::vector<std::string>& outputs) {
+  FrequencyGrid grid;
+  for (const Parameter& given : parameters_of(range))
+    if (given.name == "points")
+      grid.points = static_cast<int>(given.whole_number(within(1, 1e6)));
+    else
+      (given.name == "lowest" ? grid.lowest : grid.highest) = hertz(given);
+  const std::span<const double> listed = frequencies ? span_of(*frequencies) : std::span<const double>{};
+
+  FrequencyResponse response = without_gil([&] {
+    ReportFiles<BodeReport> files{outputs,
+                                  pipeline.data().files,
+                                  {{".csv", [](const auto& report, const auto&) { return report.csv(); }},
+                                   {".svg", [](const auto& report, const auto&) { return report.svg(); }},
+                                   {".html", [](const auto& report, const auto&) { return report.html(); }}}};
+    const BodeReport report{pipeline.data().title, from, to,
+                            listed.empty() ? bode_on_grid(pipeline, from, to, grid)
+                                           : bode(pipeline, from, to, {listed.begin(), listed.end()})};
+    files.write(report);
+    return report.response;
+  });
+  return py::make_tuple(array_of(std::move(response.frequency)), array_of(std::move(response.gain)),
+                        array_of(std::move(response.phase)), response.unit);
+}
+
+/// A port, a column or values, and the unit of those.
+using MatchFields = std::tuple<std::string, std::string, Array, std::string>;
+/// A file or a name, times, matches, overrides, a table's settings, and a pipeline of its own.
+using RecordingFields = std::tuple<std::string, Array, std::vector<MatchFields>, std::vector<Setting>,
+                                   std::vector<Setting>, const Pipeline*>;
+/// A path and its bounds.
+using FreeFields = std::tuple<std::string, std::string, std::string>;
+
+std::vector<double> copy_of(const Array& array) { return {array.data(), array.data() + array.size()}; }
+
+FitRequest::Data recording_of(const RecordingFields& fields) {
+  const auto& [file, time, matches, overrides, table, pipeline] = fields;
+  FitRequest::Data data{file, {}, parameters_of(overrides), parameters_of(table), copy_of(time)};
+  for (const auto& [port, column, values, unit] : matches)
+    data.matches.push_back({port, column, copy_of(values), unit});
+  if (pipeline != nullptr) data.pipeline = *pipeline;
+  return data;
+}
+
+/// From the settings `from` and `to`, either of which may be missing.
+Range times_between(const std::vector<Setting>& ends) {
+  Range times;
+  for (const Parameter& end : parameters_of(ends))
+    (end.name == "from" ? times.low : times.high) = end.number("s", unbounded);
+  return times;
+}
+
+py::tuple fields_of(const FitResult& result) {
+  py::list estimates;
+  for (const FitResult::Estimate& estimate : result.estimates)
+    estimates.append(
+        py::make_tuple(text_of(estimate.name), estimate.value, estimate.error, estimate.unit, estimate.start));
+  py::list traces;
+  for (const FitResult::Trace& trace : result.traces)
+    traces.append(py::make_tuple(text_of(trace.name), trace.unit, array_of(trace.time), array_of(trace.recorded),
+                                 array_of(trace.model), array_of({trace.held_out.begin(), trace.held_out.end()}),
+                                 trace.r_squared.fitted, trace.r_squared.held_out));
+  return py::make_tuple(estimates, traces, result.r_squared.fitted, result.r_squared.held_out, result.converged,
+                        text_of(fitting::summary(result)), texts_of(result.warnings));
+}
+
+py::tuple fit_from_python(const Pipeline& pipeline, const std::vector<RecordingFields>& recordings,
+                          const std::vector<FreeFields>& free, bool offset,
+                          const std::vector<std::vector<Setting>>& held_out, const Setting& iterations,
+                          const std::vector<std::string>& outputs, py::handle check) {
+  FitRequest request{.offset = offset,
+                     .most_iterations = static_cast<int>(parameter_of(iterations).whole_number(within(1, 1e6))),
+                     .progress = polling(check)};
+  std::vector<std::filesystem::path> inputs = pipeline.data().files;
+  for (const RecordingFields& fields : recordings) {
+    const FitRequest::Data& data = request.recordings.emplace_back(recording_of(fields));
+    if (data.time.empty()) inputs.push_back(data.file);
+    for (const Parameter& given : data.overrides) inputs.emplace_back(given.text);
+  }
+  for (const auto& [path, lowest, highest] : free) request.free.push_back({path, lowest, highest});
+  for (const std::vector<Setting>& ends : held_out) request.held_out.push_back(times_between(ends));
+
+  return fields_of(without_gil([&] {
+    const auto yaml = [](const FitResult& result, const std::filesystem::path& folder) { return result.yaml(folder); };
+    ReportFiles<FitResult> files{
+        outputs,
+        inputs,
+        {{".yaml", yaml}, {".yml", yaml}, {".html", [](const auto& result, const auto&) { return result.html(); }}}};
+    FitResult result = fit(pipeline, request);
+    files.write(result);
+    return result;
+  }));
+}
+
+}  // namespace
+
+void bind_reports(py::module_& module) {
+  module.def("bode", bode_from_python);
+  module.def("fit", fit_from_python);
+}
+
+}  // namespace retinasc::python

@@ -1,0 +1,93 @@
+"""The extension. Paths and values are bytes, since they need not be UTF-8. Call it only while holding the turn."""
+
+from collections.abc import Callable, Iterator
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Array: TypeAlias = NDArray[np.float64]
+_Check: TypeAlias = Callable[[], None]
+
+# name, value, and the file in which they count as written
+Setting: TypeAlias = tuple[str, bytes, bytes]
+# path, values, and the same
+Axis: TypeAlias = tuple[str, list[bytes], bytes]
+# name, values, times, rate, unit, linear
+Source: TypeAlias = tuple[str, _Array, _Array | None, Setting | None, str, bool]
+# index, error, sample, measures by port and kind, traces by port
+Run: TypeAlias = tuple[int, bytes, float, _Array, _Array]
+# port, column, values, unit
+_Match: TypeAlias = tuple[str, str, _Array, str]
+# file or name, times, matches, overrides, the table's settings, its own pipeline
+Recording: TypeAlias = tuple[bytes, _Array, list[_Match], list[Setting], list[Setting], Pipeline | None]
+# name, value, error, unit, start
+_Estimate: TypeAlias = tuple[str, float, float, str, float]
+# name, unit, time, recorded, model, held out, R squared of the fitted and of the held-out rows
+_Trace: TypeAlias = tuple[str, str, _Array, _Array, _Array, _Array, float, float]
+
+version: str
+measures: list[tuple[str, bool]]  # each with whether it is a time
+
+def end_idle_threads() -> None: ...
+def names_a_file(name: bytes, /) -> bool: ...
+def suggestion(word: str, options: list[str], /) -> str: ...
+def read_pipeline(file: bytes, /) -> bytes: ...
+def axis_values(text: bytes, /) -> list[str]: ...
+
+class Pipeline:
+    def __init__(
+        self,
+        text: bytes | None,
+        name: bytes,
+        overrides: list[Setting],
+        sources: list[Source],
+        plugins: list[bytes],
+        allow_verilog: bool,
+        /,
+    ) -> None: ...
+    def title(self) -> str: ...
+    def units(self) -> dict[str, str]: ...
+    def warnings(self) -> list[str]: ...
+    def run(self, check: _Check, /) -> tuple[list[_Array], list[str]]: ...
+
+class Sweep:
+    def __init__(self, pipeline: Pipeline, axes: list[Axis], trials: Setting, /) -> None: ...
+    def size(self) -> int: ...
+    def axes(self) -> list[tuple[str, _Array | list[str], str]]: ...
+    def sample_varies(self) -> bool: ...
+    def name_of_run(self, index: int, /) -> str: ...
+    def thresholds(self, given: list[Setting], /) -> list[float | None]: ...
+    def run(self, index: int, traces: bool, /) -> Run: ...
+    def run_all(
+        self,
+        thresholds: list[Setting],
+        traces: bool,
+        outputs: list[bytes],
+        workers: Setting | None,
+        dispatch: Callable[[NDArray[np.uint64]], Iterator[Run]] | None,
+        receive: Callable[[Run], None],
+        check: _Check,
+        /,
+    ) -> list[str]: ...
+
+def bode(
+    pipeline: Pipeline,
+    from_port: str,
+    to_port: str,
+    frequencies: _Array | None,
+    grid: list[Setting],
+    outputs: list[bytes],
+    /,
+) -> tuple[_Array, _Array, _Array, str]: ...
+def fit(
+    pipeline: Pipeline,
+    recordings: list[Recording],
+    free: list[tuple[str, str, str]],
+    offset: bool,
+    held_out: list[list[Setting]],
+    iterations: Setting,
+    outputs: list[bytes],
+    check: _Check,
+    /,
+) -> tuple[list[_Estimate], list[_Trace], float, float, bool, str, list[str]]: ...

@@ -1,0 +1,97 @@
+"""A pipeline over a grid of values."""
+
+import operator
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from concurrent.futures import Executor
+from contextlib import ExitStack, closing
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._dispatch import DaskClient, Plan, runs_from
+from ._errors import InputError
+from ._job import Job, PipelineLike
+from ._samples import Input
+from ._sweep_result import SweepResult
+from ._sweep_store import SweepStore
+from ._turns import check
+from ._values import FilePaths, Quantity, Value, paths_of, text_of
+
+
+def _axis(job: Job, path: str, values: str | Iterable[Value]) -> "_native.Axis":
+    argument = f"vary {path}"
+    if isinstance(values, str):
+        texts = _native.axis_values(os.fsencode(f"{path}={values}"))
+    elif isinstance(values, Iterable):
+        texts = [text_of(value, argument) for value in values]
+    else:
+        raise InputError(f"{argument} takes a list of values, or text such as 'log:1:1e5:20', but is {values!r}")
+    return path, [os.fsencode(text) for text in texts], job.place(argument)
+
+
+def _check_workers(executor: object, workers: int | None, chunk_size: int | None) -> None:
+    if executor is not None and not hasattr(executor, "submit"):
+        raise TypeError(f"executor must be a concurrent.futures.Executor or a Dask Client, but is {executor!r}")
+    if executor is not None and workers is not None:
+        raise InputError("an executor has its own workers; give executor or workers, not both")
+    if chunk_size is not None and (executor is None or operator.index(chunk_size) < 1):
+        raise InputError("chunk_size must be at least 1, and needs an executor")
+
+
+def sweep(
+    pipeline: PipelineLike,
+    vary: Mapping[str, str | Iterable[Value]] | None = None,
+    *,
+    trials: int = 1,
+    threshold: Quantity | Mapping[str, Quantity] | None = None,
+    traces: bool = True,
+    outputs: FilePaths = (),
+    workers: int | None = None,
+    executor: Executor | DaskClient | None = None,
+    chunk_size: int | None = None,
+    set: Mapping[str, Value] | None = None,
+    inputs: Mapping[str, Input] | None = None,
+    plugins: FilePaths = (),
+    allow_verilog: bool = False,
+) -> SweepResult:
+    """Runs a pipeline at every point of a grid, and measures each trace. No result depends on where the runs are done.
+
+    A run that fails gives a warning and NaN, while the rest go on.
+
+    Args:
+        vary: For each path of `set`, its values, or text as for `--vary`, such as "log:1:1e5:20".
+        trials: Runs each point with `seed`, `seed` + 1 and so on.
+        threshold: The size of peak that counts as `detected`, for all ports, or in a dict for some.
+        traces: Whether to keep the traces in memory, besides their measures.
+        outputs: Files to write as well: .h5, .csv, .svg or .html. If it is stopped, the same call then resumes.
+        workers: How many local processes; by default one for each core.
+        executor: Does the runs in their place: any concurrent.futures.Executor, or a Dask Client.
+        chunk_size: The runs in each of the executor's tasks; by default a 64th of all, and at most 100.
+
+    The other arguments, and the errors, are those of `run`.
+    """
+    _check_workers(executor, workers, chunk_size)
+    job = Job(pipeline, set, inputs, plugins, allow_verilog)
+    files = paths_of(outputs)
+    axes = [_axis(job, path, values) for path, values in (vary or {}).items()]
+    plan = Plan(job, axes, job.setting("trials", "trials", trials), traces or bool(files))
+    by_port: Mapping[str, Quantity | None] = dict(threshold) if isinstance(threshold, Mapping) else {"": threshold}
+    given = job.options(by_port, "threshold")
+    processes = None if workers is None else job.setting("workers", "workers", workers)
+
+    with job.library(), ExitStack() as cleanup:
+
+        def dispatch(indices: NDArray[np.uint64]) -> "Iterator[_native.Run]":
+            assert executor is not None
+            return cleanup.enter_context(closing(runs_from(executor, plan, chunk_size, indices)))
+
+        loaded = job.load()
+        job.warn(loaded.warnings())
+        study = _native.Sweep(loaded, axes, plan.trials)
+        thresholds = study.thresholds(given)
+        store = SweepStore(job, loaded, study, traces)
+        notes = study.run_all(given, traces, files, processes, None if executor is None else dispatch, store.add, check)
+    job.warn(notes + store.warnings())
+    return store.result(thresholds)

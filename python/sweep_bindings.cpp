@@ -1,0 +1,118 @@
+#include <retinasc/studies/sweep.hpp>
+
+#include "python/bindings.hpp"
+#include "studies/sweep/grid.hpp"
+#include "studies/sweep/measures.hpp"
+
+namespace retinasc::python {
+namespace {
+
+/// A path, its values, and the file in which they count as written.
+using AxisFields = std::tuple<std::string, std::vector<std::string>, std::string>;
+/// A run as Python holds it: its number, its error, its measures by channel and kind, and its traces by channel.
+using RunFields = std::tuple<std::size_t, std::string, double, Array, Array>;
+
+Sweep sweep_from_python(const Pipeline& pipeline, const std::vector<AxisFields>& varied, const Setting& trials) {
+  std::vector<SweepAxis> axes;
+  axes.reserve(varied.size());
+  for (const auto& [path, values, file] : varied) axes.push_back({path, values, place_in(file)});
+  const py::gil_scoped_release released;
+  return {pipeline, axes, static_cast<std::size_t>(parameter_of(trials).whole_number(within(1, 1e15)))};
+}
+
+py::tuple fields_of(const SweepRun& run, bool with_traces) {
+  std::vector<double> measures;
+  for (const Measures& measured : run.measures)
+    for (const MeasureKind& kind : measure_kinds) measures.push_back(measured.*kind.value);
+  std::vector<double> traces;
+  const std::size_t samples = with_traces && !run.traces.empty() ? run.traces[0].size() : 0;
+  if (with_traces)
+    for (const std::vector<double>& trace : run.traces) traces.insert(traces.end(), trace.begin(), trace.end());
+  const std::size_t channels = run.measures.size();
+  return py::make_tuple(run.index, py::bytes{run.error}, run.sample,
+                        array_of(std::move(measures), {channels, measure_kinds.size()}),
+                        array_of(std::move(traces), {channels, samples}));
+}
+
+SweepRun run_of(const RunFields& fields, std::size_t channels) {
+  const auto& [index, error, sample, measures, traces] = fields;
+  SweepRun run{index, error, sample};
+  if (!error.empty()) return run;
+  if (span_of(measures).size() != channels * measure_kinds.size())
+    throw RunError{"a worker recorded other ports; it must see the same files as this process"};
+  const std::size_t samples = span_of(traces).size() / std::max<std::size_t>(channels, 1);
+  const double* value = measures.data();
+  for (std::size_t channel = 0; channel < channels; ++channel) {
+    Measures& measured = run.measures.emplace_back();
+    for (const MeasureKind& kind : measure_kinds) measured.*kind.value = *value++;
+    const std::span<const double> trace = span_of(traces).subspan(channel * samples, samples);
+    if (samples > 0) run.traces.emplace_back(trace.begin(), trace.end());
+  }
+  return run;
+}
+
+/// `runs_of` takes the numbers of runs, and yields their fields.
+auto dispatch_to(py::handle runs_of, std::size_t channels) {
+  return [runs_of, channels](std::span<const std::size_t> wanted, const SweepOptions::Receiver& receive) {
+    const py::gil_scoped_acquire held;
+    for (const py::handle fields : runs_of(py::array_t<std::size_t>{std::ssize(wanted), wanted.data()}))
+      receive(run_of(fields.cast<RunFields>(), channels));
+  };
+}
+
+py::list run_sweep(const Sweep& sweep, const std::vector<Setting>& thresholds, bool traces,
+                   const std::vector<std::string>& outputs, const std::optional<Setting>& workers, py::handle runs_of,
+                   py::handle receive, py::handle check) {
+  std::vector<std::string> notes;
+  SweepOptions options{.thresholds = parameters_of(thresholds),
+                       .progress = polling(check),
+                       .warn = [&](const std::string& note) { notes.push_back(note); },
+                       .replay =
+                           [&](const SweepRun& run) {
+                             const py::gil_scoped_acquire held;
+                             receive(fields_of(run, traces));
+                           },
+                       .keep_traces = traces};
+  if (workers) options.workers = static_cast<int>(parameter_of(*workers).whole_number(threads_range));
+  if (!runs_of.is_none()) options.dispatch = dispatch_to(runs_of, sweep.grid().pipeline.channels().size());
+  without_gil([&] {
+    if (outputs.empty())
+      sweep.run_all(options.replay, options);
+    else
+      sweep.write({outputs.begin(), outputs.end()}, options);
+  });
+  return texts_of(notes);
+}
+
+py::list axes_of(const Sweep& sweep) {
+  py::list axes;
+  for (const SweepGrid::Axis& axis : sweep.grid().axes)
+    axes.append(py::make_tuple(
+        axis.path, axis.numbers.empty() ? py::object{texts_of(axis.values)} : array_of(axis.numbers), axis.unit));
+  return axes;
+}
+
+}  // namespace
+
+void bind_sweep(py::module_& module) {
+  py::list measures;
+  for (const MeasureKind& kind : measure_kinds) measures.append(py::make_tuple(kind.name, kind.is_time));
+  module.attr("measures") = measures;
+  module.def("axis_values", [](const std::string& text) { return texts_of(SweepAxis::parse(text).values); });
+  py::class_<Sweep>{module, "Sweep"}
+      .def(py::init(&sweep_from_python))
+      .def("size", &Sweep::size)
+      .def("axes", axes_of)
+      .def("sample_varies", [](const Sweep& sweep) { return sweep.grid().sample_varies; })
+      .def("name_of_run",
+           [](const Sweep& sweep, std::size_t index) { return text_of(sweep.grid().name_of_run(index)); })
+      .def("thresholds",
+           [](const Sweep& sweep, const std::vector<Setting>& given) {
+             return thresholds_of(sweep.grid().pipeline.channels(), parameters_of(given));
+           })
+      .def("run", [](const Sweep& sweep, std::size_t index,
+                     bool traces) { return fields_of(without_gil([&] { return sweep.run(index); }), traces); })
+      .def("run_all", run_sweep);
+}
+
+}  // namespace retinasc::python
