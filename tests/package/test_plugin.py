@@ -1,5 +1,6 @@
 """The example plugin, built outside the tree against an installed retinasc."""
 
+import csv
 import json
 import math
 import os
@@ -51,7 +52,7 @@ def test_other_commands_know_its_stages(library):
         -2
     ].items()
     swept = retinasc("sweep", PIPELINE, *plugin, "--vary", "adc.lsb=1,100", "--set", "record=adc.out").stdout
-    peaks = next(values for name, values in columns(swept).items() if "peak" in name and "time" not in name)
+    peaks = [float(row["peak"]) for row in csv.DictReader(swept.splitlines())]
     assert peaks[0] >= 1 and peaks[1] == 0
 
 
