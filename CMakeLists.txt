@@ -73,6 +73,8 @@ if(RETINASC_TESTS)
   enable_testing()
   add_subdirectory(tests)
   add_subdirectory(testbenches)
+elseif(built_alone)
+  add_subdirectory(testbenches EXCLUDE_FROM_ALL)  # for scripts/gallery
 endif()
 if(RETINASC_PYTHON_PACKAGE OR RETINASC_TESTS)
   add_subdirectory(python)

@@ -13,7 +13,7 @@ def includes(path):
     return re.findall(r'^#include ([<"])(?:retinasc/)?([\w-]+)', path.read_text(), re.MULTILINE)
 
 
-@pytest.mark.parametrize("layer", [layer for layer in LAYERS if (ROOT / layer).is_dir()])
+@pytest.mark.parametrize("layer", LAYERS)
 def test_includes_point_down(layer):
     barred = set(LAYERS[LAYERS.index(layer) + 1 :]) | FORBIDDEN.get(layer, set())
     paths = [*ROOT.glob(f"{layer}/**/*.?pp"), *ROOT.glob(f"include/retinasc/{layer}/*.hpp")]
