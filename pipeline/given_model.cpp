@@ -89,8 +89,11 @@ GivenBuilder given_movie(const GivenSource& source, const Parameter& type, doubl
     Model m{name, "Frames from memory. The last frame holds."};
     const Expr scale = m.parameter("scale", 1, "1", unbounded, "multiplies the values");
     m.set(parameters);
-    const auto make = [frames, by = m.value(scale)](std::size_t index) { return scaled_frame((*frames)[index], by); };
-    m.output_frames("out", unit, numbered_frames(frames->front().shape(), times, [make](double) { return make; }));
+    const FrameMaker make = [frames, by = m.value(scale)](std::size_t index) {
+      return scaled_frame((*frames)[index], by);
+    };
+    m.output_frames("out", unit,
+                    numbered_frames(frames->front().shape(), times, [make](double) { return FrameMaker{make}; }));
     return m;
   };
 }

@@ -12,6 +12,7 @@
 #include "pipeline/input/text_file.hpp"
 #include "pipeline/loader.hpp"
 #include "pipeline/notification_sweeper.hpp"
+#include "pipeline/parsed_cells.hpp"
 #include "pipeline/pipeline_file.hpp"
 #include "pipeline/run_warnings.hpp"
 
@@ -90,6 +91,16 @@ void run_with_progress(Ticks duration, const Pipeline::Progress& progress) {
   }
 }
 
+Pipeline load_written(PipelineFile file, const Parameters& overrides, Catalogue catalogue,
+                      const GivenSources& sources) {
+  add_given_sources(sources, overrides, file, catalogue);
+  Pipeline pipeline{std::make_shared<const PipelineData>(
+      load_pipeline({std::make_shared<const PipelineFile>(std::move(file)), overrides,
+                     std::make_shared<const Catalogue>(std::move(catalogue)), parsed_cells()}))};
+  remember_cells(pipeline.data().origin->included);
+  return pipeline;
+}
+
 }  // namespace
 
 void check_complete(const PipelineData& pipeline) {
@@ -116,10 +127,7 @@ Pipeline Pipeline::load(const std::filesystem::path& file, const Parameters& ove
 
 Pipeline Pipeline::parse(std::string_view yaml, const Parameters& overrides, const Catalogue& catalogue,
                          const std::filesystem::path& file, const GivenSources& sources) {
-  const auto written = std::make_shared<PipelineFile>(parse_pipeline_file(yaml, file));
-  const auto types = std::make_shared<Catalogue>(catalogue);
-  add_given_sources(sources, overrides, *written, *types);
-  return Pipeline{std::make_shared<const PipelineData>(load_pipeline({written, overrides, types}))};
+  return load_written(parse_pipeline_file(yaml, file), overrides, catalogue, sources);
 }
 
 Pipeline Pipeline::with(const Parameters& overrides) const {
@@ -134,7 +142,7 @@ Pipeline Pipeline::packaged(std::string_view name, const Parameters& parameters,
                             const GivenSources& sources) {
   const Catalogue::Entry& entry = find_type(catalogue, std::string{name}, {});
   if (entry.build) throw InputError{entry.name + " is a single stage, not a packaged cell"};
-  return parse(entry.cell, parameters, catalogue, "packaged " + entry.name, sources);
+  return load_written(*parsed_cell(entry), parameters, catalogue, sources);
 }
 
 const Options& Pipeline::options() const { return data_->options; }

@@ -127,9 +127,8 @@ Vector rows_of(const Vector& values, const FitResult::Trace& trace, bool held_ou
   return rows;
 }
 
-Experiment::Experiment(const Pipeline& pipeline, const FitRequest& request, std::size_t index,
-                       const WarningHandler& warn)
-    : pipeline_{pipeline_for(pipeline, request, index)}, progress_{request.progress}, warn_{warn} {
+Experiment::Experiment(const Pipeline& pipeline, const FitRequest& request, std::size_t index, WarningHandler warn)
+    : pipeline_{pipeline_for(pipeline, request, index)}, progress_{request.progress}, warn_{std::move(warn)} {
   const FitRequest::Data& data = request.recordings[index];
   check_complete(pipeline_.data());
   read(data, request.held_out);

@@ -12,7 +12,7 @@ class Experiment {
   enum class Rows { fitted, all };
 
   /// Reads the recording at `index` of the request. Throws InputError.
-  Experiment(const Pipeline& pipeline, const FitRequest& request, std::size_t index, const WarningHandler& warn);
+  Experiment(const Pipeline& pipeline, const FitRequest& request, std::size_t index, WarningHandler warn);
 
   const Pipeline& pipeline() const { return pipeline_; }
   /// One for each match, with no model or score.

@@ -29,8 +29,9 @@ def in_background():
 def test_ten_thousand_calls_take_no_more_memory():
     def resident_bytes_after(calls):
         for call in range(calls):
-            retinasc.run("rod", inputs={"light": np.full(3, call)}, set={"kappa": 20 + call / 1000})
+            retinasc.run(OPEN_LAG, inputs={"drive": np.full(3, call)}, set={"lag.tau": 1 + call / 1000})
             if call % 10 == 0:
+                retinasc.run("rod", inputs={"light": np.full(3, call)})
                 with pytest.raises(retinasc.InputError):
                     retinasc.run(LAG, set={"lag.tau": -1})
         return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
