@@ -1,6 +1,7 @@
 #include "engine/system.hpp"
 
 #include "engine/clocked_source.hpp"
+#include "engine/coupling_limits.hpp"
 #include "engine/expr_node.hpp"
 #include "engine/variation.hpp"
 
@@ -216,7 +217,9 @@ class SystemBuilder {
 }  // namespace
 
 System build_system(const Network& network, const Options& options, Regime regime) {
-  return SystemBuilder{network, options, regime}.build();
+  System system = SystemBuilder{network, options, regime}.build();
+  check_coupling(network, system);
+  return system;
 }
 
 System::Reads System::reads(PortId output) const {
