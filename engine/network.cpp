@@ -1,7 +1,6 @@
 #include "engine/network.hpp"
 
-#include <set>
-
+#include "engine/light_paths.hpp"
 #include "engine/text.hpp"
 
 namespace retinasc {
@@ -66,42 +65,7 @@ void prepare(Network& network) {
   inherit_parameters(network);
   infer_units(network);
   infer_shapes(network);
-  const LightPaths light{network};
-  for (std::size_t stage = 0; stage < network.stages.size(); ++stage) {
-    Network::Member& member = network.stages[stage];
-    member.gives_light = light.from_output(stage);
-    for (std::size_t port = 0; port < member.links.size(); ++port)
-      member.outside[port].light =
-          member.links[port] ? member.data().input(port).name == "light" : light.into_input({stage, port});
-  }
-}
-
-LightPaths::LightPaths(const Network& network) : network_{network}, readers_(network.stages.size()) {
-  for (std::size_t stage = 0; stage < network.stages.size(); ++stage)
-    for (std::size_t port = 0; port < network.stages[stage].links.size(); ++port)
-      if (const auto& link = network.stages[stage].links[port]) readers_[link->from.stage].push_back({stage, port});
-}
-
-bool LightPaths::from_output(std::size_t stage) const {
-  return network_.stages[stage].links.empty() && destination(readers_[stage]) != Destination::other;
-}
-
-bool LightPaths::into_input(PortId input) const { return destination({input}) != Destination::other; }
-
-LightPaths::Destination LightPaths::destination(std::vector<PortId> inputs) const {
-  bool reaches_other = false;
-  std::set<std::size_t> passed;
-  while (!inputs.empty()) {
-    const PortId input = inputs.back();
-    inputs.pop_back();
-    const Symbol& symbol = network_.stages[input.stage].data().input(input.port);
-    if (symbol.name == "light") return Destination::light;
-    if (!symbol.unit.open())
-      reaches_other = true;
-    else if (passed.insert(input.stage).second)
-      inputs.insert(inputs.end(), readers_[input.stage].begin(), readers_[input.stage].end());
-  }
-  return reaches_other ? Destination::other : Destination::none;
+  mark_light(network);
 }
 
 }  // namespace retinasc

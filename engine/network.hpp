@@ -73,22 +73,4 @@ struct Computation {
 /// puts registers in it.
 std::vector<Computation> computation_order(const Network& network, Coupling coupling);
 
-/// Tells which signals carry light, and so are 0 in darkness: those that reach an input named `light`, and those that
-/// reach no input with a unit of its own.
-class LightPaths {
- public:
-  explicit LightPaths(const Network& network);
-  bool from_output(std::size_t stage) const;
-  bool into_input(PortId input) const;
-  /// Whether a stage's output does reach an input named `light`.
-  bool lights_a_stage(std::size_t stage) const { return destination(readers_[stage]) == Destination::light; }
-
- private:
-  enum class Destination { none, light, other };
-  Destination destination(std::vector<PortId> inputs) const;
-
-  const Network& network_;
-  std::vector<std::vector<PortId>> readers_;
-};
-
 }  // namespace retinasc

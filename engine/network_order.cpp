@@ -1,4 +1,6 @@
 // The order of what a network computes within one instant.
+#include <set>
+
 #include "engine/components.hpp"
 #include "engine/expr_node.hpp"
 #include "engine/network.hpp"
@@ -20,12 +22,13 @@ class InstantDependencies {
     reads.resize(computations.size());
     for (std::size_t index = 0; index < computations.size(); ++index) {
       const ModelData& model = network.stages[computations[index].stage].data();
+      std::set<std::size_t> seen;
       if (computations[index].output) {
-        add(index, model.outputs[*computations[index].output].value);
+        add(index, model.outputs[*computations[index].output].value, seen);
         continue;
       }
       for (const Symbol& symbol : model.symbols)
-        if (symbol.kind == Symbol::Kind::discrete_state) add(index, *symbol.formula);
+        if (symbol.kind == Symbol::Kind::discrete_state) add(index, *symbol.formula, seen);
     }
   }
 
@@ -33,10 +36,11 @@ class InstantDependencies {
   Dependencies reads;
 
  private:
-  void add(std::size_t reader, const Expr& formula) {
+  void add(std::size_t reader, const Expr& formula, std::set<std::size_t>& seen) {
     const Computation computation = computations[reader];
     const Network::Member& stage = network_.stages[computation.stage];
     for (const std::size_t index : symbols_in(formula)) {
+      if (!seen.insert(index).second) continue;
       const Symbol& symbol = stage.data().symbols[index];
       if (symbol.kind == Symbol::Kind::input && stage.links[symbol.port]) {
         const PortId from = stage.links[symbol.port]->from;
@@ -44,7 +48,7 @@ class InstantDependencies {
       } else if (symbol.kind == Symbol::Kind::discrete_state && computation.output) {
         reads[reader].push_back(first_[computation.stage] + stage.data().outputs.size());
       } else if (symbol.formula && !symbol.is_state() && symbol.kind != Symbol::Kind::mean) {
-        add(reader, *symbol.formula);
+        add(reader, *symbol.formula, seen);
       }
     }
   }
@@ -53,16 +57,20 @@ class InstantDependencies {
   std::vector<std::size_t> first_;
 };
 
+/// The outputs are in order.
 [[noreturn]] void refuse_loop(const Network& network, const std::vector<PortId>& outputs) {
+  constexpr std::size_t most_named = 20;
+  const auto before = [](PortId a, PortId b) { return std::pair{a.stage, a.port} < std::pair{b.stage, b.port}; };
   std::vector<std::string> names;
   Place place;
   for (const PortId output : outputs) {
-    names.push_back(network.output_name(output));
+    if (names.size() < most_named) names.push_back(network.output_name(output));
     for (const auto& link : network.stages[output.stage].links)
-      if (link && std::find(outputs.begin(), outputs.end(), link->from) != outputs.end() &&
+      if (link && std::binary_search(outputs.begin(), outputs.end(), link->from, before) &&
           link->place.line >= place.line)
         place = link->place;
   }
+  if (outputs.size() > most_named) names.emplace_back("...");
   throw InputError{place, "algebraic loop through " + join(names) +
                               ": a value depends on itself with no delay; put a stage with a continuous state in the "
                               "loop, or use coupling: registered"};

@@ -1,14 +1,13 @@
 // Which stages of a network are mosaics, and how large.
-#include <sys/resource.h>
-#include <unistd.h>
-
-#include <fstream>
-
+#include "engine/components.hpp"
+#include "engine/memory.hpp"
 #include "engine/network.hpp"
-#include "engine/text.hpp"
 
 namespace retinasc {
 namespace {
+
+/// A frame is fetched through them by recursion, so this bounds the stack.
+constexpr std::size_t longest_spatial_chain = 200;
 
 /// The mosaic that reaches a stage through its inputs or the maps of its parameters; a scalar if none does.
 Shape incoming_shape(const Network& network, const Network::Member& stage) {
@@ -48,15 +47,6 @@ Shape output_shape(const Network& network, const Network::Member& stage) {
   }
 }
 
-double usable_memory() {
-  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA})
-    if (rlimit limit{}; getrlimit(resource, &limit) == 0) bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
-  if (double container = 0; std::ifstream{"/sys/fs/cgroup/memory.max"} >> container) bytes = std::min(bytes, container);
-  return bytes;
-}
-
-/// Linux grants more memory than there is, and kills the process later, so this must be known beforehand.
 void check_memory(const Network& network) {
   double bytes = 0;
   const Network::Member* largest = nullptr;
@@ -73,10 +63,27 @@ void check_memory(const Network& network) {
         (stage.shape == largest->shape && stage.links.empty()))
       largest = &stage;
   }
-  if (largest != nullptr && bytes > usable_memory())
-    throw InputError{largest->place, "a mosaic of " + largest->shape.text() + " needs about " +
-                                         readable(bytes / 1e9, 3) + " GB of memory in this pipeline, and there are " +
-                                         readable(usable_memory() / 1e9, 3) + " GB; use a smaller size"};
+  if (largest != nullptr)
+    check_fits_in_memory(bytes, largest->place, "a mosaic of " + largest->shape.text(), "use a smaller size");
+}
+
+void check_spatial_chains(const Network& network) {
+  Dependencies drivers(network.stages.size());
+  for (std::size_t stage = 0; stage < drivers.size(); ++stage)
+    for (const auto& link : network.stages[stage].links)
+      if (link) drivers[stage].push_back(link->from.stage);
+  std::vector<std::size_t> lengths(drivers.size());
+  for (const std::vector<std::size_t>& loop : strong_components(drivers)) {
+    std::size_t length = 0;
+    for (const std::size_t stage : loop)
+      for (const std::size_t driver : drivers[stage]) length = std::max(length, lengths[driver]);
+    for (const std::size_t index : loop)
+      if (const Network::Member& stage = network.stages[index];
+          stage.data().spatial_operation && ++length > longest_spatial_chain)
+        throw InputError{stage.place, stage.name + " ends a chain of more than " +
+                                          std::to_string(longest_spatial_chain) + " spatial stages; use fewer"};
+    for (const std::size_t stage : loop) lengths[stage] = length;
+  }
 }
 
 }  // namespace
@@ -105,6 +112,7 @@ void infer_shapes(Network& network) {
     if (stage.data().spatial_operation && !incoming_shape(network, stage).is_mosaic())
       throw InputError{stage.place,
                        stage.name + " works on a mosaic, but its input is a scalar; feed it from frames or video"};
+  check_spatial_chains(network);
   check_memory(network);
 }
 

@@ -60,11 +60,15 @@ void Simulation::bring_up(std::size_t part) {
     if (member.supplies[input].averaged) member.part->set_input(input, member.supplies[input].value);
 }
 
+// Where paths part and meet again, one call would reach an input by each of them, so it is fetched once in a round.
 void Simulation::fetch_on_demand(std::size_t part, const std::vector<std::size_t>& inputs) {
   bring_up(part);
+  if (fetch_depth_++ == 0) ++round_;
   for (const std::size_t input : inputs)
-    if (const Supply& supply = members_[part].supplies[input]; supply.on_demand)
+    if (Supply& supply = members_[part].supplies[input];
+        supply.on_demand && std::exchange(supply.round, round_) != round_)
       members_[part].part->set_input(input, fetch(supply));
+  --fetch_depth_;
 }
 
 void Simulation::renew(Exchange& exchange) {

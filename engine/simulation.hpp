@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "engine/mosaic/mosaic_part.hpp"
 
@@ -53,12 +54,15 @@ class Simulation {
   Ticks next_event() { return std::min(next_exchange_, single_cells_->solver().next_event()); }
 
  private:
+  struct Supply;
+
   /// What can change a signal.
   struct Causes {
     std::vector<Ticks> periods;
     std::vector<const Waveform*> waveforms;
     std::vector<std::size_t> frame_sources;
-    std::vector<std::size_t> parts;  ///< upstream
+    std::vector<std::size_t> parts;    ///< upstream
+    std::set<const Supply*> followed;  ///< each once, however many ways lead to it
     bool outside = false;
     bool continuous = false;
     bool jumps = false;
@@ -71,13 +75,14 @@ class Simulation {
     Frame value;             ///< the last one
     bool on_demand = false;  ///< it drives no state, so it matters only to those who read an output
     bool averaged = false;   ///< it changes smoothly, so its part integrates on the mean of two successive values
+    std::size_t round = 0;   ///< in which it was last fetched on demand
   };
 
   struct Member {
     std::unique_ptr<Part> part;
     std::vector<std::size_t> stages;  ///< their places in the whole network
     std::vector<Supply> supplies;     ///< by input of its system
-    std::vector<PortId> outputs;      ///< those that can be read, in its own network
+    std::vector<PortId> outputs;      ///< those that can be read, in its own network and in order
     std::vector<std::vector<std::size_t>> output_inputs;
     std::vector<Frame> resting;
     Ticks now = 0;
@@ -101,10 +106,11 @@ class Simulation {
   };
 
   // In simulation_plan.cpp.
-  void add_parts(const std::vector<PortId>& readable);
+  void add_parts(std::vector<PortId> readable);
   Supply supply_of(PortId input);
   void add_causes(const Supply& supply, Causes& causes) const;
   void plan_exchanges();
+  void order_exchanges(const std::multimap<std::size_t, Exchange>& by_driver);
   void plan_darkness();
   std::pair<std::size_t, std::size_t> place_of(PortId output) const;
 
@@ -134,7 +140,9 @@ class Simulation {
   std::vector<PortId> outside_ports_;
   std::vector<Frame> outside_values_;
   bool needs_darkness_ = false;
-  bool dark_ = false;  ///< whether the last steady state sought was in no light
+  bool dark_ = false;      ///< whether the last steady state sought was in no light
+  std::size_t round_ = 0;  ///< counts the outermost calls of fetch_on_demand
+  int fetch_depth_ = 0;
   Ticks now_ = 0;
   Ticks next_exchange_ = never;
 };

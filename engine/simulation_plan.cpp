@@ -5,6 +5,11 @@
 #include "engine/variation.hpp"
 
 namespace retinasc {
+namespace {
+
+bool port_precedes(PortId a, PortId b) { return std::pair{a.stage, a.port} < std::pair{b.stage, b.port}; }
+
+}  // namespace
 
 Simulation::Simulation(const Network& network, const Options& options, const std::vector<PortId>& readable)
     : network_{network}, options_{options}, member_of_(network.stages.size()) {
@@ -17,7 +22,7 @@ Simulation::Simulation(const Network& network, const Options& options, const std
     if (model.spatial_operation)
       if (const auto from = (operators_[stage].supply = supply_of({stage, 0})).from) wanted.push_back(*from);
   }
-  add_parts(wanted);
+  add_parts(std::move(wanted));
   plan_exchanges();
   plan_darkness();
 }
@@ -29,7 +34,9 @@ Simulation::Supply Simulation::supply_of(PortId input) {
   return {.outside = index};
 }
 
-void Simulation::add_parts(const std::vector<PortId>& readable) {
+void Simulation::add_parts(std::vector<PortId> readable) {
+  std::sort(readable.begin(), readable.end(), port_precedes);
+  readable.erase(std::unique(readable.begin(), readable.end()), readable.end());
   for (Subnetwork& piece : partition(network_)) {
     const bool is_mosaic = !members_.empty();
     Shape shape;
@@ -43,9 +50,7 @@ void Simulation::add_parts(const std::vector<PortId>& readable) {
       const auto stage = std::lower_bound(piece.stages.begin(), piece.stages.end(), output.stage);
       if (stage == piece.stages.end() || *stage != output.stage || network_.stages[output.stage].shape != shape)
         continue;
-      const PortId own{static_cast<std::size_t>(stage - piece.stages.begin()), output.port};
-      if (std::find(member.outputs.begin(), member.outputs.end(), own) == member.outputs.end())
-        member.outputs.push_back(own);
+      member.outputs.push_back({static_cast<std::size_t>(stage - piece.stages.begin()), output.port});
     }
     if (is_mosaic)
       member.part = std::make_unique<MosaicPart>(std::move(piece.network), options_, shape, member.outputs);
@@ -60,22 +65,23 @@ void Simulation::add_parts(const std::vector<PortId>& readable) {
                                                         options_.seed)}
                           : supply_of({stage, input.port.port}));
     }
-    for (const PortId output : member.outputs) member.output_inputs.push_back(system.reads(output).inputs);
+    for (const PortId output : member.outputs)
+      member.output_inputs.push_back(system.inputs.empty() ? std::vector<std::size_t>{} : system.reads(output).inputs);
   }
 }
 
 /// The part that computes an output, and the output's place among those of the part.
 std::pair<std::size_t, std::size_t> Simulation::place_of(PortId output) const {
   const Member& member = members_[member_of_[output.stage]];
-  const auto found = std::find_if(member.outputs.begin(), member.outputs.end(), [&](PortId own) {
-    return member.stages[own.stage] == output.stage && own.port == output.port;
+  const auto found = std::partition_point(member.outputs.begin(), member.outputs.end(), [&](PortId own) {
+    return port_precedes({member.stages[own.stage], own.port}, output);
   });
   return {member_of_[output.stage], found - member.outputs.begin()};
 }
 
 void Simulation::add_causes(const Supply& supply, Causes& causes) const {
   if (supply.outside) causes.outside = causes.jumps = true;
-  if (!supply.from) return;
+  if (!supply.from || !causes.followed.insert(&supply).second) return;
   const ModelData& model = network_.stages[supply.from->stage].data();
   if (model.works_on_frames()) {
     Causes upstream;
@@ -120,7 +126,10 @@ void Simulation::plan_exchanges() {
     for (const std::size_t part : loop)
       in_loop_[part] = loop.size() > 1 || std::count(feeding[part].begin(), feeding[part].end(), part) > 0;
 
-  if (operators_.empty()) return;
+  if (!operators_.empty()) order_exchanges(by_stage);
+}
+
+void Simulation::order_exchanges(const std::multimap<std::size_t, Exchange>& by_driver) {
   for (const Computation& step : computation_order(network_, options_.coupling)) {
     if (!step.output || !operators_.contains(step.stage)) continue;
     if (step.in_loop)
@@ -128,7 +137,7 @@ void Simulation::plan_exchanges() {
                                                               "; put a stage with a continuous state in it"};
     if (const auto period = network_.stages[step.stage].data().hold_period)
       exchanges_.push_back({std::nullopt, step.stage, {.periods = {to_ticks(*period)}}});
-    const auto readers = by_stage.equal_range(step.stage);
+    const auto readers = by_driver.equal_range(step.stage);
     for (auto reader = readers.first; reader != readers.second; ++reader) {
       Exchange& exchange = exchanges_.emplace_back(reader->second);
       if (exchange.causes.continuous) exchange.causes.periods.push_back(to_ticks(options_.step));

@@ -24,12 +24,12 @@ StartingPoint::StartingPoint(const Network& network, const Options& options, boo
 
 std::vector<std::size_t> StartingPoint::inputs_read_in_darkness() const {
   if (!darkness_) return {};
-  std::vector<Node> read = darkness_->given_variables();
-  for (const Transfer& value : dark_values_)
-    for (const Node variable : darkness_->system().graph.variables_of({&value.from, 1})) read.push_back(variable);
+  std::vector<Node> roots = darkness_->given_variables();
+  for (const Transfer& value : dark_values_) roots.push_back(value.from);
+  const std::vector<Node> read = darkness_->system().graph.variables_of(roots);
   std::vector<std::size_t> inputs;
   for (std::size_t i = 0; i < darkness_->system().inputs.size(); ++i)
-    if (std::count(read.begin(), read.end(), darkness_->system().inputs[i].variable) > 0) inputs.push_back(i);
+    if (std::binary_search(read.begin(), read.end(), darkness_->system().inputs[i].variable)) inputs.push_back(i);
   return inputs;
 }
 

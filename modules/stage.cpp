@@ -78,7 +78,10 @@ Stage::Stage(const sc_core::sc_module_name& name, Model model, const Parameters&
 
 void Stage::before_end_of_elaboration() {
   NamedPorts::before_end_of_elaboration();
+  if (has_scheduler_) return;
   if (objects_of_type<Scheduler>(1).empty()) default_scheduler_ = std::make_unique<Scheduler>("$scheduler");
+  // A search may pass every object in the simulation, so one serves all the stages.
+  for (Stage* stage : objects_of_type<Stage>()) stage->has_scheduler_ = true;
 }
 
 }  // namespace retinasc

@@ -1,5 +1,6 @@
 #include "pipeline/advice.hpp"
 
+#include "engine/light_paths.hpp"
 #include "engine/text.hpp"
 #include "models/mirror_check.hpp"
 
@@ -7,16 +8,16 @@ namespace retinasc {
 
 std::vector<std::string> advice(const PipelineData& pipeline) {
   const Network& network = pipeline.network;
-  const LightPaths light{network};
+  const std::vector<SignalUse> uses = signal_uses(network);
   std::vector<std::string> warnings;
   for (std::size_t index = 0; index < network.stages.size(); ++index) {
     const Network::Member& stage = network.stages[index];
     const std::size_t negative = stage.data().negative_samples;
     const double lowest = stage.data().constant(stage.data().lowest_output.value_or(0));
-    if (lowest < 0 && light.lights_a_stage(index))
+    if (lowest < 0 && uses[index] == SignalUse::light)
       warnings.push_back(stage.place.prefix(stage.name + " gives negative light, down to " + readable(lowest) +
                                             "; raise its mean or background"));
-    if (negative > 0 && light.lights_a_stage(index))
+    if (negative > 0 && uses[index] == SignalUse::light)
       warnings.push_back(stage.place.prefix(stage.name + " has negative light in " + std::to_string(negative) +
                                             " of its samples; floor: 0 would raise them to 0"));
   }

@@ -38,9 +38,9 @@ std::vector<std::vector<double>> resting_outputs(const PipelineData& pipeline) {
 
   std::vector<std::vector<double>> outputs;
   for (const ForeignStage& foreign : pipeline.foreign) {
-    outputs.emplace_back();
-    for (const PortId port : ports)
-      if (port.stage == foreign.stage) outputs.back().push_back(simulation.resting(port)[0]);
+    std::vector<double>& own = outputs.emplace_back(pipeline.network.stages[foreign.stage].data().outputs.size());
+    for (std::size_t port = 0; port < own.size(); ++port)
+      own[port] = simulation.resting(PortId{foreign.stage, port})[0];
   }
   return outputs;
 }

@@ -90,7 +90,8 @@ class InputLedger {
 }  // namespace
 
 PortId find_output(const Interface& file, const std::string& path, const Place& place) {
-  if (const Interface::Output* own = find_named(file.outputs, path)) return own->port;
+  if (path.find('.') == std::string::npos)
+    if (const Interface::Output* own = find_named(file.outputs, path)) return own->port;
   const Interface& module = owner_of(file, path, place);
   return port_of(module.outputs, module.inputs, path, place, "output").port;
 }

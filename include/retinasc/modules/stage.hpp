@@ -68,6 +68,7 @@ class Stage : public NamedPorts {
  private:
   Model model_;
   Place place_;
+  bool has_scheduler_ = false;
   std::unique_ptr<sc_core::sc_module> default_scheduler_;
 };
 
