@@ -18,6 +18,13 @@ std::unique_ptr<Stage> make_stage(const std::string& name, const Network& networ
   return std::make_unique<Stage>(name.c_str(), stage.model, Parameters{}, frames, stage.place);
 }
 
+/// Whether hardware takes its place, so that the user's module is not made.
+bool is_replaced(const PipelineData& pipeline, const ForeignStage& foreign) {
+  return std::any_of(pipeline.stand_ins.begin(), pipeline.stand_ins.end(), [&](const StandIn& stand_in) {
+    return std::count(stand_in.stages.begin(), stand_in.stages.end(), foreign.stage) > 0;
+  });
+}
+
 }  // namespace
 
 class Assembly::Subsystem : public sc_core::sc_module {
@@ -28,7 +35,8 @@ class Assembly::Subsystem : public sc_core::sc_module {
 Assembly::Assembly(const PipelineData& pipeline, NamedPorts* outside) {
   std::optional<Network> relayed;
   if (!pipeline.stand_ins.empty() || !pipeline.foreign.empty()) relayed = with_relays(pipeline);
-  for (const ForeignStage& foreign : pipeline.foreign) make_relay(relayed->stages[foreign.stage]);
+  for (const ForeignStage& foreign : pipeline.foreign)
+    if (!is_replaced(pipeline, foreign)) make_relay(relayed->stages[foreign.stage]);
   const Network& network = relayed ? *relayed : pipeline.network;
   add_stages(network, 0, network.stages.size(), 0);
   const Carriers carriers = bind(network, pipeline.interface, outside);
@@ -111,6 +119,7 @@ void Assembly::add_foreign_modules(const PipelineData& pipeline, const Carriers&
   if (pipeline.foreign.empty()) return;
   const std::vector<std::vector<double>> resting = resting_outputs(pipeline);
   for (std::size_t index = 0; index < pipeline.foreign.size(); ++index) {
+    if (is_replaced(pipeline, pipeline.foreign[index])) continue;
     const auto& [stage, make] = pipeline.foreign[index];
     const Network::Member& member = pipeline.network.stages[stage];
     const ModelData& model = member.data();

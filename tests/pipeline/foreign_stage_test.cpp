@@ -75,6 +75,16 @@ TEST_P(OwnModule, InALoopStartsAtRestAndReadsItsOwnUnit) {
   EXPECT_LT(worst_difference(latched["calcium.ca"], joint), 0.5e-3 / 0.2 * (joint.front() - joint.back()));
 }
 
+TEST(OwnModuleInHardware, IsLeftOutIfNothingReadsIt) {
+  const std::string yaml = R"(
+    simulation: {duration: 10 ms}
+    hardware: fixed
+    modules: {light: {type: step, at: 5 ms, amplitude: 4}, latch: latch, half: {type: gain, factor: 0.5}}
+    connections: ["light.out -> latch.in, half.in"]
+    record: half.out)";
+  EXPECT_EQ(run_yaml(yaml, {}, with_latch())["half.out"].back(), 2);
+}
+
 TEST(OwnModuleFault, IsNamed) {
   const auto load = [](const Parameters& overrides = {}, const Catalogue& catalogue = with_latch()) {
     return Pipeline::parse(latched_light, overrides, catalogue, "test.yaml");
