@@ -11,6 +11,7 @@
 #include "pipeline/input/text_file.hpp"
 #include "pipeline/paths.hpp"
 #include "pipeline/ports.hpp"
+#include "pipeline/run_limits.hpp"
 #include "pipeline/scope.hpp"
 #include "pipeline/simulation_section.hpp"
 
@@ -19,15 +20,7 @@ namespace {
 
 using SharedFile = std::shared_ptr<const PipelineFile>;
 
-constexpr std::size_t most_modules = 20'000;
 constexpr std::size_t deepest_inclusion = 32;
-
-/// What tells two files apart, whatever paths lead to them.
-std::string identity_of(const std::filesystem::path& path) {
-  std::error_code unreadable;
-  const std::filesystem::path canonical = std::filesystem::weakly_canonical(path, unreadable);
-  return unreadable ? path : canonical;
-}
 
 bool is_hardware_setting(const Parameter& value) {
   return value.name == "hardware" || value.name.starts_with("hardware.");
@@ -35,35 +28,58 @@ bool is_hardware_setting(const Parameter& value) {
 
 /// Takes the hardware settings out of `values`. `hardware: rtl` is short for `hardware: {model: rtl}`.
 Parameters take_hardware_settings(Parameters& values, Scope& scope) {
-  Parameters settings;
+  NamedValues settings;
   for (const Parameter& value : values) {
     if (!is_hardware_setting(value)) continue;
     Parameter setting = scope.resolve(value);
     setting.name = value.name == "hardware" ? "model" : value.name.substr(value.name.find('.') + 1);
-    assign(settings, std::move(setting));
+    settings.assign(std::move(setting));
   }
   std::erase_if(values, is_hardware_setting);
-  return settings;
+  return settings.all();
+}
+
+std::size_t wires_in(const PipelineFile& file) {
+  std::size_t wires = file.connections.size() + file.outputs.size();
+  for (const PipelineFile::Export& input : file.inputs) wires += input.ports.size();
+  return wires;
+}
+
+/// Notes to which stages a file's parameters go through one of its modules.
+void trace_settings(const Parameters& values, const Interface& module, const Scope& scope, Interface& file) {
+  std::map<std::string_view, const Interface::Setting*> taken;
+  for (const Interface::Setting& setting : module.settings) taken.emplace(setting.name, &setting);
+  for (const Parameter& value : values) {
+    const std::size_t own = scope.place_of(Scope::origin(value));
+    const auto inner = taken.find(value.name);
+    if (own == file.settings.size() || inner == taken.end()) continue;
+    std::vector<Interface::Setting::Use>& uses = file.settings[own].uses;
+    uses.insert(uses.end(), inner->second->uses.begin(), inner->second->uses.end());
+  }
 }
 
 class Loader {
  public:
-  Loader(PipelineOrigin& origin, PipelineData& pipeline)
-      : catalogue_{*origin.catalogue}, pipeline_{pipeline}, files_{origin.included}, sources_{origin.sources} {}
+  Loader(PipelineOrigin& origin, PipelineData& pipeline, InclusionTally& tally)
+      : catalogue_{*origin.catalogue},
+        pipeline_{pipeline},
+        tally_{tally},
+        files_{origin.included},
+        sources_{origin.sources} {}
 
   /// Adds the stages of a file to the network, with `prefix` before their names.
   Interface include(const SharedFile& shared, Scope& scope, const std::string& prefix) {
     const PipelineFile& file = *shared;
+    tally_.add_wires(wires_in(file), file.place);
     open_files_.push_back(&file);
     Interface ports{.place = file.place, .written = shared};
     for (const Parameter& parameter : scope.parameters())
       ports.settings.push_back({parameter.name, {}, parameter.text});
     for (const PipelineFile::Module& written : file.modules) {
-      if (++modules_ > most_modules)
-        throw InputError{written.place, "the pipeline has more than " + std::to_string(most_modules) +
-                                            " modules once its files are included; use fewer"};
+      tally_.add_module(prefix + written.name, written.place);
       PipelineFile::Module module = scope.overridden(written);
       Parameters hardware = take_hardware_settings(module.parameters, scope);
+      for (const Parameter& setting : hardware) tally_.add_value(setting);
       const std::size_t first = pipeline_.network.stages.size();
       Interface& added = ports.modules.emplace_back(add_module(module, scope, prefix + module.name));
       added.name = module.name;
@@ -74,12 +90,7 @@ class Loader {
         pipeline_.hardware.push_back(
             {prefix + module.name, module.place, std::move(hardware), stages, added.inputs, added.outputs});
       }
-      for (const Parameter& value : module.parameters) {
-        Interface::Setting* own = find_named(ports.settings, Scope::origin(value));
-        const Interface::Setting* inner = find_named(added.settings, value.name);
-        if (own != nullptr && inner != nullptr)
-          own->uses.insert(own->uses.end(), inner->uses.begin(), inner->uses.end());
-      }
+      trace_settings(module.parameters, added, scope, ports);
     }
     wire_file(file, ports, pipeline_.network);
     open_files_.pop_back();
@@ -93,20 +104,21 @@ class Loader {
     for (const Parameter& value : module.parameters) {
       Parameter& resolved = values.emplace_back(scope.resolve(value));
       if (resolved.stream.empty()) resolved.stream = path + '.' + value.name;
+      tally_.add_value(resolved);
     }
     const Catalogue::Entry* entry =
         module.in_place || names_a_file(type.text) ? nullptr : &find_type(catalogue_, type.text, type.place);
     if (entry != nullptr && entry->build) {
-      if (!entry->plugin.empty()) pipeline_.files.push_back(entry->plugin);
+      if (!entry->plugin.empty()) note_file(entry->plugin);
       if (entry->make_module) pipeline_.foreign.push_back({pipeline_.network.stages.size(), entry->make_module});
-      return add_stage(entry->build, std::move(values), scope, {path, module.place});
+      return add_stage(*entry, std::move(values), scope, {path, module.place});
     }
 
     SharedFile file = module.in_place;
     if (!file) file = entry != nullptr ? packaged_file(*entry) : user_file(type);
     if (scope.period() && find_named(values, "period") == nullptr && find_named(file->parameters, "period") == nullptr)
       values.push_back(*scope.period());
-    Scope inner{*file, values, entry != nullptr ? entry->name : module.name};
+    Scope inner{*file, values, entry != nullptr ? entry->name : module.name, &tally_};
     const std::size_t first = pipeline_.network.stages.size();
     Interface ports = include(file, inner, path + '.');
     // A user cannot open a packaged file, so messages about its stages point at the module instead.
@@ -115,18 +127,20 @@ class Loader {
     return ports;
   }
 
-  Interface add_stage(const Catalogue::Builder& build, Parameters values, const Scope& scope,
+  Interface add_stage(const Catalogue::Entry& type, Parameters values, const Scope& scope,
                       const PipelineFile::PortPath& where) {
     const auto defaults = std::stable_partition(values.begin(), values.end(),
                                                 [](const Parameter& value) { return value.text != "default"; });
     Parameters given{values.begin(), defaults};
     for (Parameter& value : given) {
+      if (value.name == "equations" || value.name.starts_with("equations.")) tally_.add_formula(value);
       if (!names_data(value)) continue;
-      pipeline_.files.push_back(path_named_by(value));
-      if (!names_a_path(value)) value.map = read_map(pipeline_.files.back(), value.place);
+      note_file(path_named_by(value));
+      if (!names_a_path(value)) value.map = map_named_by(value);
     }
-    Model model = built(build, given, where.text);
+    Model model = built(type, given);
     const ModelData& data = model.data();
+    tally_.add_stage(data, where.place);
     // `default` is no excuse for a misspelt name.
     std::copy_if(defaults, values.end(), std::back_inserter(given), [&](const Parameter& value) {
       return data.parameter(value.name) == nullptr && value.name != "period";
@@ -146,14 +160,37 @@ class Loader {
     return ports;
   }
 
-  /// A table is read once, however often the pipeline is made again with another scale or other stages.
-  Model built(const Catalogue::Builder& build, const Parameters& given, std::string key) {
-    if (find_named(given, "path") == nullptr) return build(given);
-    for (const Parameter& value : given)
-      key += '\n' + value.name + '=' + (value.name == "scale" ? unit_given(given, "scale").text() : value.text);
+  /// A table is read once, however many modules play it, and however often the pipeline is made again.
+  Model built(const Catalogue::Entry& type, const Parameters& given) {
+    if (find_named(given, "path") == nullptr) return type.build(given);
+    std::string key = type.name;
+    for (const Parameter& value : given) {
+      const std::string text = names_data(value) ? path_named_by(value).string() : value.text;
+      key += '\n' + value.name + '=' + (value.name == "scale" ? unit_given(given, "scale").text() : text);
+    }
     const auto known = sources_.find(key);
     if (known != sources_.end() && !known->second->data().works_on_frames()) return *known->second;
-    return *(sources_[key] = std::make_shared<const Model>(build(given)));
+    return *(sources_[key] = std::make_shared<const Model>(type.build(given)));
+  }
+
+  const Frame& map_named_by(const Parameter& value) {
+    const std::filesystem::path path = path_named_by(value);
+    if (!maps_.contains(path)) maps_.emplace(path, read_map(path, value.place));
+    return maps_.at(path);
+  }
+
+  void note_file(const std::filesystem::path& path) {
+    if (noted_.insert(path).second) pipeline_.files.push_back(path);
+  }
+
+  /// What tells two files apart, whatever paths lead to them.
+  const std::string& identity_of(const std::string& path) {
+    const auto [known, is_new] = identities_.try_emplace(path, path);
+    if (!is_new) return known->second;
+    std::error_code unreadable;
+    const std::filesystem::path canonical = std::filesystem::weakly_canonical(path, unreadable);
+    if (!unreadable) known->second = canonical;
+    return known->second;
   }
 
   const SharedFile& packaged_file(const Catalogue::Entry& entry) {
@@ -165,7 +202,7 @@ class Loader {
 
   const SharedFile& user_file(const Parameter& type) {
     const std::filesystem::path path = path_named_by(type);
-    const std::string identity = identity_of(path);
+    const std::string& identity = identity_of(path);
     std::vector<std::string> circle;
     for (const PipelineFile* open : open_files_)
       if (!circle.empty() || identity_of(open->place.file) == identity) circle.push_back(open->place.file);
@@ -173,20 +210,24 @@ class Loader {
       throw InputError{type.place, circle[0] + " includes itself (" + join(circle, " -> ") + " -> " + circle[0] +
                                        "); remove this module, or name another file"};
     if (open_files_.size() >= deepest_inclusion)
-      throw InputError{type.place, "files are included more than " + std::to_string(deepest_inclusion) + " deep"};
+      throw InputError{type.place, "files are included more than " + std::to_string(deepest_inclusion) +
+                                       " deep; join some of them into one"};
     if (!files_.contains(identity))
       files_.emplace(identity, std::make_shared<PipelineFile>(
                                    parse_pipeline_file(read_text_file(path, most_pipeline_bytes, type.place), path)));
-    pipeline_.files.push_back(path);
+    note_file(path);
     return files_.at(identity);
   }
 
   const Catalogue& catalogue_;
   PipelineData& pipeline_;
+  InclusionTally& tally_;
   std::map<std::string, SharedFile>& files_;
   std::map<std::string, std::shared_ptr<const Model>>& sources_;
   std::vector<const PipelineFile*> open_files_;
-  std::size_t modules_ = 0;
+  std::map<std::string, std::string> identities_;
+  std::map<std::string, Frame> maps_;
+  std::set<std::string> noted_;
 };
 
 /// Takes the overrides that concern the run, not the modules, out of the list and into the file.
@@ -248,11 +289,12 @@ PipelineData load_pipeline(PipelineOrigin origin) {
   const std::string& file = top.place.file;
   Parameters for_modules = origin.overrides;
   override_run(top, for_modules);
-  Scope scope{top, for_modules, "the pipeline"};
+  InclusionTally tally;
+  Scope scope{top, for_modules, "the pipeline", &tally};
 
   PipelineData pipeline{top.title.empty() ? std::filesystem::path{file}.stem().string() : top.title, top.description};
   pipeline.files.emplace_back(file);
-  pipeline.interface = Loader{origin, pipeline}.include(shared, scope, "");
+  pipeline.interface = Loader{origin, pipeline, tally}.include(shared, scope, "");
   for (Parameter& setting : top.simulation) setting = scope.resolve(setting);
   read_simulation(top.simulation, pipeline);
   prepare(pipeline.network);
@@ -261,6 +303,7 @@ PipelineData load_pipeline(PipelineOrigin origin) {
   check_foreign_stages(pipeline);
   if (!top.hardware.empty())
     pipeline.hardware.push_back({"", top.hardware[0].name_place, take_hardware_settings(top.hardware, scope)});
+  check_run_length(pipeline);
   plan_stand_ins(pipeline, origin.catalogue->verilog_allowed());
 
   for (const Parameter& unused : scope.unused())

@@ -4,7 +4,6 @@
 #include <retinasc/pipeline/pipeline.hpp>
 
 #include "engine/simulation.hpp"
-#include "engine/text.hpp"
 #include "modules/kernel.hpp"
 #include "modules/signals.hpp"
 #include "pipeline/assembly.hpp"
@@ -18,32 +17,6 @@
 
 namespace retinasc {
 namespace {
-
-class RecordingSink final : public Sink {
- public:
-  explicit RecordingSink(Recording& recording) : recording_{recording} {}
-
-  void sample(double time, std::span<const double> values) override {
-    recording_.time.push_back(time);
-    for (std::size_t i = 0; i < values.size(); ++i) recording_.values[i].push_back(values[i]);
-  }
-
-  void sample_frames(double /*time*/, std::span<const Frame> frames) override {
-    auto frame = frames.begin();
-    for (std::size_t i = 0; i < recording_.channels.size(); ++i)
-      if (recording_.channels[i].shape.is_mosaic()) recording_.movies[i].push_back(*frame++);
-  }
-
- private:
-  Recording& recording_;
-};
-
-std::size_t place_of_channel(const std::vector<Channel>& channels, std::string_view name) {
-  const Channel* channel = find_named(channels, name);
-  if (channel == nullptr)
-    throw InputError{"'" + std::string{name} + "' was not recorded" + suggestion(name, names_of(channels))};
-  return channel - channels.data();
-}
 
 /// A probe on the recorded signals, which hands their samples to the sinks.
 std::unique_ptr<Probe> make_recorder(const PipelineData& pipeline, Assembly& assembly,
@@ -110,14 +83,6 @@ void check_complete(const PipelineData& pipeline) {
                      "the input '" + file.inputs[0].name +
                          "' is not wired, so this file cannot run alone; use it as the type of a module in another"};
   if (pipeline.duration == 0) throw InputError{file.place, "the run has no duration; add simulation: {duration: 10 s}"};
-}
-
-const std::vector<double>& Recording::operator[](std::string_view name) const {
-  return values[place_of_channel(channels, name)];
-}
-
-const std::vector<Frame>& Recording::frames(std::string_view name) const {
-  return movies[place_of_channel(channels, name)];
 }
 
 Pipeline Pipeline::load(const std::filesystem::path& file, const Parameters& overrides, const Catalogue& catalogue,
@@ -198,16 +163,6 @@ void Pipeline::run(const std::vector<Sink*>& sinks, const Progress& progress, co
     assembly.report_overflows();
   }
   for (Sink* sink : sinks) sink->finish();
-}
-
-Recording Pipeline::run() const {
-  Recording recording{{},
-                      channels(),
-                      std::vector<std::vector<double>>(channels().size()),
-                      std::vector<std::vector<Frame>>(channels().size())};
-  RecordingSink sink{recording};
-  run({&sink});
-  return recording;
 }
 
 }  // namespace retinasc

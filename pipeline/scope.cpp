@@ -1,5 +1,7 @@
 #include "pipeline/scope.hpp"
 
+#include <algorithm>
+
 #include "engine/expr_node.hpp"
 #include "engine/expr_parser.hpp"
 #include "engine/text.hpp"
@@ -7,6 +9,13 @@
 
 namespace retinasc {
 namespace {
+
+constexpr int deepest_reference = 100;
+
+/// The modules are sorted by name.
+bool has_module(const PipelineFile& file, const std::string& name) {
+  return std::ranges::binary_search(file.modules, name, {}, &PipelineFile::Module::name);
+}
 
 /// The names that follow a `$`.
 std::vector<std::string> names_in(std::string_view text) {
@@ -30,8 +39,10 @@ void assign(Parameters& parameters, Parameter value) {
     parameters.push_back(std::move(value));
 }
 
-Scope::Scope(const PipelineFile& file, const Parameters& overrides, const std::string& owner)
-    : file_{file}, parameters_{file.parameters} {
+Scope::Scope(const PipelineFile& file, const Parameters& overrides, const std::string& owner, InclusionTally* tally)
+    : file_{file}, tally_{tally}, parameters_{file.parameters} {
+  if (tally_ != nullptr)
+    for (const Parameter& declared : file.parameters) tally_->add_value(declared);
   for (const Parameter& given : overrides) route(given, owner);
 }
 
@@ -49,33 +60,36 @@ void Scope::route(Parameter given, const std::string& owner) {
 
   const std::string head = given.name.substr(0, given.name.find('.'));
   if (head != given.name && !in_section) {
-    if (find_named(file_.modules, head) == nullptr) {
+    if (!has_module(file_, head)) {
       std::vector<std::string> names = names_of(file_.modules);
       names.emplace_back("parameters");
       if (owner == "the pipeline") names.emplace_back("simulation");
       throw InputError{given.name_place, owner + " has no module '" + head + "'" + suggestion(head, names)};
     }
-    for_modules_.push_back(std::move(given));
-  } else if (const Parameter* declared = find_named(file_.parameters, given.name)) {
-    assign(parameters_, given.text == "default" ? *declared : given);
+    given.name.erase(0, head.size() + 1);
+    for_modules_.emplace(head, std::move(given));
+  } else if (parameters_.contains(given.name)) {
+    parameters_.assign(given.text == "default" ? file_.parameters[place_of(given.name)] : given);
   } else if (given.name == "period" && !in_section) {
     period_ = std::move(given);
   } else {
     throw InputError{given.name_place,
-                     owner + " has no parameter '" + given.name + "'" + suggestion(given.name, names_of(parameters_))};
+                     owner + " has no parameter '" + given.name + "'" + suggestion(given.name, names_of(parameters()))};
   }
 }
 
 const Parameter& Scope::resolved(const std::string& name, const Place& place) {
-  const Parameter* given = find_named(parameters_, name);
-  if (given == nullptr)
+  if (!parameters_.contains(name))
     throw InputError{
         place, "there is no parameter '" + name + "'" +
-                   (parameters_.empty() ? "; declare it under parameters" : suggestion(name, names_of(parameters_)))};
+                   (parameters().empty() ? "; declare it under parameters" : suggestion(name, names_of(parameters())))};
   const auto [known, is_new] = resolved_.try_emplace(name);
-  if (is_new && ++depth_ > 100) throw InputError{place, "parameters refer to each other more than 100 deep"};
   if (is_new) {
-    known->second = resolve(*given);
+    if (++depth_ > deepest_reference)
+      throw InputError{place, "parameters refer to each other more than " + std::to_string(deepest_reference) +
+                                  " deep; give '" + name + "' a value of its own"};
+    known->second = resolve(parameters()[place_of(name)]);
+    if (tally_ != nullptr) tally_->add_value(*known->second);
     --depth_;
   }
   if (!known->second) throw InputError{place, "the parameter '" + name + "' refers to itself; give it a value"};
@@ -84,7 +98,7 @@ const Parameter& Scope::resolved(const std::string& name, const Place& place) {
 
 /// A bare number given for a parameter has the dimension of the file's own value.
 std::optional<Unit> Scope::declared_unit(const std::string& name) const {
-  const Parameter& declared = *find_named(file_.parameters, name);
+  const Parameter& declared = file_.parameters[place_of(name)];
   if (!is_quantity(declared.text) || !declared.quantity().unit) return std::nullopt;
   return declared.quantity().unit->customary();
 }
@@ -97,6 +111,7 @@ Expr Scope::operand(const std::string& name) {
 }
 
 Parameter Scope::work_out(const Parameter& formula) {
+  if (tally_ != nullptr) tally_->add_formula(formula);
   // The operands come first, so that a fault in one is reported where it was written.
   std::map<std::string, Expr> operands;
   Place place = formula.place;
@@ -136,23 +151,25 @@ Parameter Scope::resolve(const Parameter& value) {
 }
 
 PipelineFile::Module Scope::overridden(PipelineFile::Module module) const {
-  const std::string prefix = module.name + '.';
-  for (Parameter given : for_modules_) {
-    if (!given.name.starts_with(prefix)) continue;
-    given.name.erase(0, prefix.size());
+  const auto [first, last] = for_modules_.equal_range(module.name);
+  if (first == last) return module;
+  NamedValues values{std::move(module.parameters)};
+  for (auto entry = first; entry != last; ++entry) {
+    Parameter given = entry->second;
     // The declaration stays, since it gives a bare number its unit.
-    if (given.name.starts_with("parameters.") && find_named(module.parameters, given.name) != nullptr)
+    if (given.name.starts_with("parameters.") && values.contains(given.name))
       given.name.erase(0, given.name.find('.') + 1);
     if (given.name == "type")
       module.type = std::move(given);
     else
-      assign(module.parameters, std::move(given));
+      values.assign(std::move(given));
   }
+  module.parameters = values.all();
   return module;
 }
 
 Parameters Scope::unused() const {
-  Parameters unused = parameters_;
+  Parameters unused = parameters();
   std::erase_if(unused, [this](const Parameter& parameter) { return resolved_.contains(parameter.name); });
   return unused;
 }

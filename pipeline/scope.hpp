@@ -3,6 +3,8 @@
 #include <map>
 #include <retinasc/engine/expr.hpp>
 
+#include "pipeline/inclusion_tally.hpp"
+#include "pipeline/named_values.hpp"
 #include "pipeline/pipeline_file.hpp"
 
 namespace retinasc {
@@ -17,15 +19,19 @@ void assign(Parameters& parameters, Parameter value);
 class Scope {
  public:
   /// An override's name is a path from this file: `kappa`, `parameters.kappa`, `calcium.kappa` or `cell.pde.k_PDE`.
-  /// `owner` names the file in messages. Throws InputError on a path that leads nowhere.
-  Scope(const PipelineFile& file, const Parameters& overrides, const std::string& owner);
+  /// `owner` names the file in messages. Throws InputError on a path that leads nowhere. What it copies and works
+  /// out is added to `tally`, if there is one.
+  Scope(const PipelineFile& file, const Parameters& overrides, const std::string& owner,
+        InclusionTally* tally = nullptr);
 
   /// The parameter that a value is, as `$name`; empty for any other value.
   static std::string origin(const Parameter& value);
   /// The value with a `$name` replaced, or with a formula in such names worked out.
   Parameter resolve(const Parameter& value);
   /// The file's parameters, as given.
-  const Parameters& parameters() const { return parameters_; }
+  const Parameters& parameters() const { return parameters_.all(); }
+  /// The place of one among them, or their number if there is none.
+  std::size_t place_of(const std::string& name) const { return parameters_.place_of(name); }
 
   /// The module as written, with its overrides. Its values are not yet resolved.
   PipelineFile::Module overridden(PipelineFile::Module module) const;
@@ -43,8 +49,9 @@ class Scope {
   Parameter work_out(const Parameter& formula);
 
   const PipelineFile& file_;
-  Parameters parameters_;
-  Parameters for_modules_;
+  InclusionTally* tally_;
+  NamedValues parameters_;                             ///< in the order of the file's
+  std::multimap<std::string, Parameter> for_modules_;  ///< by module, and named from within it
   std::optional<Parameter> period_;
   std::map<std::string, std::optional<Parameter>> resolved_;  ///< empty while it is being resolved
   int depth_ = 0;

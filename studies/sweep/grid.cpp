@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "engine/text.hpp"
-#include "pipeline/pipeline_data.hpp"
+#include "pipeline/run_limits.hpp"
 
 namespace retinasc {
 namespace {
@@ -78,6 +78,7 @@ SweepGrid::SweepGrid(Pipeline base, const std::vector<SweepAxis>& varied, std::s
     : pipeline{std::move(base)}, trials{trials_at_each}, files{pipeline.data().files} {
   check_sweep_size(varied, trials);
   check_complete(pipeline.data());
+  samples_to_keep(pipeline.data(), Kept::means);
   for (const SweepAxis& axis : varied) add_axis(axis);
 }
 

@@ -59,16 +59,16 @@ class Pipeline {
   /// Runs in a SystemC simulation of its own. Its warnings go to `warn`, or else to stderr. Throws InputError before
   /// the first sample, or RunError.
   void run(const std::vector<Sink*>& sinks, const Progress& progress = {}, const WarningHandler& warn = {}) const;
+  /// The same, kept in memory. Throws InputError if that is too small.
   Recording run() const;
-
-  /// The same pipeline, also recording the frames that come into it, ahead of its other channels.
-  Pipeline with_input_frames() const;
-  /// The same pipeline, also recording the words on the ports of its hardware, after its other channels.
-  Pipeline with_hardware_wires() const;
 
   // For the library's own use.
   explicit Pipeline(std::shared_ptr<const PipelineData> data) : data_{std::move(data)} {}
   const PipelineData& data() const { return *data_; }
+  /// The same pipeline, also recording the frames that come into it, ahead of its other channels.
+  Pipeline with_input_frames() const;
+  /// The same pipeline, also recording the words on the ports of its hardware, after its other channels.
+  Pipeline with_hardware_wires() const;
 
  private:
   std::shared_ptr<const PipelineData> data_;
