@@ -8,7 +8,7 @@ namespace {
 constexpr std::size_t most_modules = 20'000;
 constexpr std::size_t most_included_values = 500'000;
 constexpr std::size_t most_formula_characters = 2'000'000;
-constexpr std::size_t most_stage_names = 250'000;
+constexpr std::size_t most_stage_names = 200'000;
 
 /// A long text counts as several values, so that the limit bounds memory.
 constexpr std::size_t characters_per_value = 100;

@@ -135,7 +135,7 @@ def timed(module: object, message: str, **simulation: object) -> Excess:
 
 VALUES = "500000 values and connections"
 FORMULAS = "2000000 characters of equations and formulas"
-NAMES = "250000 ports, parameters and states"
+NAMES = "200000 ports, parameters and states"
 GRATING = {"type": "grating", "size": "4x4"}
 
 EXCESSES = {
