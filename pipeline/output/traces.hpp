@@ -16,7 +16,7 @@ using Traces = std::vector<Figure::Series>;
 std::unique_ptr<Sink> trace_sink(const std::vector<Channel>& channels, std::size_t buckets,
                                  std::function<void(Traces)> receive);
 
-/// The traces against time, with one panel for each unit.
+/// The traces against time, with one panel for each unit, and for plain numbers one for each scale.
 Figure time_figure(std::string title, const std::vector<Channel>& channels, Traces traces);
 
 }  // namespace retinasc

@@ -73,6 +73,15 @@ TEST(Figure, ChannelsOfOneUnitShareAPanel) {
   EXPECT_EQ(axis_caption(figure.panels[1].y), "Current (pA)");
 }
 
+TEST(Figure, PlainNumbersShareAPanelOnlyIfTheirSizesAreAlike) {
+  const Figure figure = time_figure("", {{"a", "1"}, {"b", "1"}, {"c", "1"}, {"d", "1"}, {"e", "s"}},
+                                    {{"a", {0}, {2000}}, {"b", {0}, {0.5}}, {"c", {0}, {-3}}, {"d", {0}, {0}}, {"e"}});
+  ASSERT_EQ(figure.panels.size(), 3U);
+  EXPECT_EQ(figure.panels[0].series.at(1).name, "d");
+  EXPECT_EQ(figure.panels[1].series.at(1).name, "c");
+  EXPECT_EQ(axis_caption(figure.panels[2].y), "Duration (s)");
+}
+
 TEST(Figure, PointsThatCannotBeDrawnLeaveGaps) {
   const Figure figure{.panels = {{.y = {.log = true}, .series = {{"", {0, 1, 2, 3, 4}, {1, 1, 0, NAN, 1}}}}}};
   EXPECT_THAT(to_svg(figure), testing::ContainsRegex(R"(d="M[0-9.]+ 152.00h0L[0-9.]+ 152.00M652.00 152.00h0")"));
