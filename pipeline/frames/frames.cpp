@@ -2,6 +2,7 @@
 
 #include <retinasc/pipeline/frame_sources.hpp>
 
+#include "engine/model_data.hpp"
 #include "engine/text.hpp"
 #include "pipeline/frames/npy.hpp"
 #include "pipeline/frames/numbered_frames.hpp"
@@ -13,7 +14,10 @@ namespace {
 
 /// An array that has been opened.
 struct ArrayOfFrames {
-  std::shared_ptr<const FrameSource> source;
+  Shape shape;
+  std::size_t count;
+  FrameTimes times;
+  FrameMaker read;  ///< each run has a copy
   Unit unit = "1/s";
 };
 
@@ -33,9 +37,8 @@ ArrayOfFrames open_npy_frames(const NamedFile& file, const Parameters& parameter
   const NpyFrames array{file, ArrayAxes::moving};
   if (const Parameter* dataset = find_named(parameters, "dataset"))
     throw InputError{dataset->name_place, "dataset is for HDF5 files; a .npy file holds one array"};
-  return {numbered_frames(array.shape(), array_times(parameters, array.count(), {}, file), [=](double) {
-    return [reader = array, scale](std::size_t index) mutable { return reader.read(index, scale); };
-  })};
+  return {array.shape(), array.count(), array_times(parameters, array.count(), {}, file),
+          [reader = array, scale](std::size_t index) mutable { return reader.read(index, scale); }};
 }
 
 Unit unit_of_dataset(const Hdf5Array& array, const NamedFile& file) {
@@ -60,8 +63,9 @@ ArrayOfFrames open_hdf5_frames(const NamedFile& file, const Parameters& paramete
       throw file.error(fmt::format("holds {} in frame {}", *fault, index));
     return Frame{shape, std::move(values)};
   };
-  FrameTimes times = array_times(parameters, array->dimensions()[0], array->times(), file);
-  return {numbered_frames(shape, std::move(times), [=](double) { return read; }), unit_of_dataset(*array, file)};
+  const std::size_t count = array->dimensions()[0];
+  const std::vector<double> listed = find_named(parameters, "rate") == nullptr ? array->times() : std::vector<double>{};
+  return {shape, count, array_times(parameters, count, listed, file), read, unit_of_dataset(*array, file)};
 }
 
 /// The signature of HDF5 follows any user block, which MATLAB writes.
@@ -80,6 +84,31 @@ ArrayOfFrames open_frames(const NamedFile& name, const Parameters& parameters, d
   return (!is_npy(file) && is_hdf5(file) ? open_hdf5_frames : open_npy_frames)(name, parameters, scale);
 }
 
+FrameMaker raised_to(double floor, FrameMaker read) {
+  return [floor, read = std::move(read)](std::size_t index) {
+    const Frame frame = read(index);
+    std::vector<double> values{frame.values().begin(), frame.values().end()};
+    for (double& value : values) value = std::max(value, floor);
+    return Frame{frame.shape(), std::move(values)};
+  };
+}
+
+/// Only the start of a long array is read, since a sweep or a fit loads it for every run.
+std::size_t negative_values_in(const ArrayOfFrames& array) {
+  constexpr std::size_t most_values = 4'000'000;
+  const FrameMaker read = array.read;
+  std::size_t negative = 0;
+  try {
+    for (std::size_t index = 0; index < array.count && index * array.shape.cells() < most_values; ++index) {
+      const Frame frame = read(index);
+      negative += std::ranges::count_if(frame.values(), [](double value) { return value < 0; });
+    }
+  } catch (const InputError&) {
+    // A bad frame stops only a run that reaches it.
+  }
+  return negative;
+}
+
 }  // namespace
 
 Model frames(const Parameters& parameters) {
@@ -88,13 +117,20 @@ Model frames(const Parameters& parameters) {
   m.setting("rate", "", "frames per second; else an HDF5 file's /time says when they show");
   const Expr scale = m.parameter("scale", 1, "1", unbounded, "multiplies the values");
   m.setting("dataset", "", "in an HDF5 file; needed if several have 3 or 4 dimensions");
+  m.setting("floor", "", "raises lower values, once scaled, to this one");
   m.set(parameters);
 
   const Parameter* path = find_named(parameters, "path");
-  const ArrayOfFrames array = path != nullptr
-                                  ? open_frames({path_named_by(*path), path->place}, parameters, m.value(scale))
-                                  : ArrayOfFrames{dark_frames()};
-  m.output_frames("out", array.unit, array.source);
+  if (path == nullptr) {
+    m.output_frames("out", "1/s", dark_frames());
+    return m;
+  }
+  ArrayOfFrames array = open_frames({path_named_by(*path), path->place}, parameters, m.value(scale));
+  if (const Parameter* floor = find_named(parameters, "floor"))
+    array.read = raised_to(floor->number(array.unit, unbounded), array.read);
+  m.data().negative_samples = negative_values_in(array);
+  m.output_frames("out", array.unit,
+                  numbered_frames(array.shape, array.times, [read = array.read](double) { return read; }));
   return m;
 }
 
