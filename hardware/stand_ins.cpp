@@ -149,6 +149,13 @@ void require_only_ports_read(const PipelineData& exact, const StandIn& stand_in,
                                   stand_in.name + " gives only its outputs"};
 }
 
+void require_distinct_pins(const StandIn& stand_in, const Place& place) {
+  for (const auto& wire : stand_in.wires)
+    if (find_named(stand_in.wires, wire.name) != &wire)
+      throw InputError{place, "two ports of " + stand_in.name + " would be " + wire.name +
+                                  " in Verilog; give them names that differ in ASCII letters or digits"};
+}
+
 StandIn users_stand_in(const PipelineData& exact, const HardwareRequest& request, const HardwareSettings& settings,
                        bool allowed) {
   if (!settings.path || request.name.empty())
@@ -176,6 +183,7 @@ StandIn users_stand_in(const PipelineData& exact, const HardwareRequest& request
   }
   require_only_ports_read(exact, stand_in, request.place);
   add_wires(stand_in, module);
+  require_distinct_pins(stand_in, request.place);
   stand_in.make = [module, factors] {
     return on_values(std::make_shared<VerilatedModule>(module), module.inputs, module.outputs, factors);
   };

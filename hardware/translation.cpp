@@ -92,7 +92,7 @@ void Translation::christen(std::size_t signal, std::size_t stage, const std::str
   std::string owner = identifier_of(network_.stages[stage].name);
   if (owner.empty() || owner[0] <= '9' || (owner + '_').starts_with("in_") || (owner + '_').starts_with("out_"))
     owner = 'm' + owner;
-  draft.datapath.signals[signal].name = unique_name(owner + '_' + word);
+  draft.datapath.signals[signal].name = unique_name(owner + '_' + (identifier_of(word).empty() ? "x" : word));
 }
 
 std::size_t Translation::add(std::size_t stage, Operation operation, std::array<std::size_t, 3> operands,

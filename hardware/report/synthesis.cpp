@@ -76,14 +76,14 @@ double frequency_in_log(const std::string& log) {
 /// One design, and the files that the tools make of it.
 class SynthesisFolder {
  public:
-  explicit SynthesisFolder(const std::string& verilog) { write_file(source_, verilog); }
+  explicit SynthesisFolder(const std::string& verilog) { write_file(folder_.path() / source_name, verilog); }
 
   Area map_to_xilinx() const { return yosys({"-p", "synth_xilinx -flatten -noiopad -top retinasc_top; stat -json"}); }
 
   /// The ports of a wide design outnumber any package's pins, and on a real chip they lead to other logic. So all but
   /// the clock become inner wires, once nothing can be optimised away. The script's last part only makes up names.
   Area map_to_ice40(Multipliers multipliers) const {
-    return yosys({"-o", netlist_, "-p",
+    return yosys({"-o", netlist_name, "-p",
                   fmt::format("synth_ice40 {} -top retinasc_top -run :check; stat -json; blackbox =A:whitebox; "
                               "delete -port retinasc_top/x:* retinasc_top/w:clk %d",
                               multipliers == Multipliers::in_dsps ? "-dsp" : "")});
@@ -95,7 +95,8 @@ class SynthesisFolder {
       throw RunError{"nextpnr-ice40 was not found; install the package nextpnr-ice40"};
     const auto deadline = std::chrono::steady_clock::now() + longest_routing;
     ChildProcess nextpnr{{"timeout", "--foreground", std::to_string(longest_routing.count()), "nextpnr-ice40", "-q",
-                          "-l", log_, "--hx8k", "--package", "ct256", "--json", netlist_, "--timing-allow-fail"},
+                          "-l", folder_.path() / log_name, "--hx8k", "--package", "ct256", "--json",
+                          folder_.path() / netlist_name, "--timing-allow-fail"},
                          ChildProcess::Pipe::to_child};
     if (nextpnr.wait()) return frequency_in_log(log());
     if (std::chrono::steady_clock::now() >= deadline)
@@ -107,10 +108,16 @@ class SynthesisFolder {
   }
 
  private:
-  /// Paths go in arguments of their own, as a script would split them at spaces.
+  static constexpr const char* source_name = "retinasc_top.v";
+  static constexpr const char* netlist_name = "netlist.json";
+  static constexpr const char* log_name = "log.txt";
+
+  /// Yosys puts paths into scripts and shell commands unquoted. So it works inside the folder and is told none, and its
+  /// own temporary files go with the folder.
   Area yosys(std::vector<std::string> arguments) const {
-    arguments.insert(arguments.begin(), {"yosys", "-q", "-q", "-l", log_});
-    arguments.push_back(source_);
+    arguments.insert(arguments.begin(),
+                     {"/usr/bin/env", "-C", folder_.path(), "TMPDIR=.", "yosys", "-q", "-q", "-l", log_name});
+    arguments.emplace_back(source_name);
     ChildProcess process{std::move(arguments), ChildProcess::Pipe::to_child};
     if (!process.wait()) throw RunError{"yosys failed: " + reason_of(process)};
     return area_in_log(log());
@@ -125,14 +132,11 @@ class SynthesisFolder {
 
   std::string log() const {
     std::ostringstream text;
-    text << std::ifstream{log_}.rdbuf();
+    text << std::ifstream{folder_.path() / log_name}.rdbuf();
     return text.str();
   }
 
   PrivateFolder folder_{std::filesystem::absolute(std::filesystem::temp_directory_path())};
-  std::string source_ = folder_.path() / "retinasc_top.v";
-  std::string netlist_ = folder_.path() / "netlist.json";
-  std::string log_ = folder_.path() / "log.txt";
 };
 
 bool may_fit_hx8k(const Area& area) {

@@ -147,23 +147,21 @@ Verilation::Verilation(const std::string& verilog, const std::string& top, Place
   read_pins();
 }
 
+/// Verilator expands `$NAME` in any path. So it works inside the folder, and is told no path that has such a sign.
 void Verilation::run_verilator(const std::string& top) const {
-  std::vector<std::string> command{"verilator",
-                                   "--cc",
-                                   "--no-timing",
-                                   "--no-decoration",
-                                   "-Wno-fatal",
-                                   "-Wno-lint",
-                                   "-Wno-style",
-                                   "-Wno-context",
-                                   "-Werror-MULTITOP",
-                                   "--prefix",
-                                   "Vtop",
-                                   "--Mdir",
-                                   folder_.path(),
-                                   folder_.path() / source_alias};
+  // clang-format off
+  std::vector<std::string> command{
+      "/usr/bin/env", "-C", folder_.path(), "verilator", "--cc", "--no-timing", "--no-decoration",
+      "-Wno-fatal", "-Wno-lint", "-Wno-style", "-Wno-context", "-Werror-MULTITOP",
+      "--prefix", "Vtop", "--Mdir", ".", std::string{source_alias}};
+  // clang-format on
   if (!top.empty()) command = followed_by(command, {"--top-module", top});
-  if (!place_.file.empty()) command.push_back("-I" + std::filesystem::absolute(place_.file).parent_path().string());
+  if (!place_.file.empty()) {
+    const std::string beside = std::filesystem::absolute(place_.file).parent_path();
+    const bool awkward = beside.find('$') != std::string::npos;
+    if (awkward) std::filesystem::create_directory_symlink(beside, folder_.path() / "beside");
+    command.push_back("-I" + (awkward ? "beside" : beside));
+  }
   ChildProcess process{command, ChildProcess::Pipe::to_child};
   if (!process.wait()) throw InputError{with_file_name(verilator_errors(process.messages()), place_)};
 }

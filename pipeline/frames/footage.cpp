@@ -19,14 +19,26 @@ namespace {
 /// The `file:` keeps a name from being taken for an option or a URL.
 std::string ffmpeg_url(const std::filesystem::path& path) { return "file:" + absolute(path).string(); }
 
+/// Anywhere in an image's path FFmpeg takes `%d` for a pattern, and a line break would end a line of the script below.
+void link_awkward_paths(Footage& footage) {
+  const auto is_awkward = [](const std::string& text) { return text.find_first_of("%\r\n") != std::string::npos; };
+  for (std::size_t i = 0; i < footage.files.size(); ++i) {
+    const std::filesystem::path file = absolute(footage.files[i]);
+    if (!is_awkward(file)) continue;
+    if (!footage.links) footage.links = std::make_shared<PrivateFolder>(std::filesystem::temp_directory_path());
+    footage.files[i] = footage.links->path() / std::to_string(i);
+    if (!is_awkward(file.extension())) footage.files[i] += file.extension();
+    create_symlink(file, footage.files[i]);
+  }
+}
+
 /// A script for FFmpeg's concat demuxer, which unlike its own patterns takes files in any order. It is a file in
 /// memory, which a child process inherits.
 Descriptor concat_script(const Footage& footage) {
   constexpr std::array<std::pair<std::string_view, std::string_view>, 1> quoting{{{"'", R"('\'')"}}};
   std::string script;
-  for (const std::filesystem::path& image : footage.images) {
+  for (const std::filesystem::path& image : footage.files) {
     const std::string url = ffmpeg_url(image);
-    if (url.find_first_of("\r\n") != std::string::npos) throw footage.name.error("has a line break in a file's name");
     script += "file '" + replace_signs(url, quoting) + "'\nduration 1\n";
   }
   Descriptor file{memfd_create("images", 0)};
@@ -145,8 +157,11 @@ void measure_first_frame(Footage& footage) {
 
 Footage probe_footage(const NamedFile& name) {
   Footage footage{name, image_sequence(name)};
-  const bool one_file = footage.images.empty();
+  const bool one_file = footage.files.empty();
   if (one_file && is_npy(BinaryFile{name})) throw name.error("is a NumPy array; read it with type: frames");
+  if (one_file) footage.files.push_back(name.path);
+  footage.is_sequence = !one_file;
+  link_awkward_paths(footage);
 
   const std::string entries = "stream=pix_fmt,r_frame_rate,avg_frame_rate,nb_frames";
   const std::string report =
@@ -159,7 +174,7 @@ Footage probe_footage(const NamedFile& name) {
   if (one_file)
     count_video_frames(footage, report);
   else
-    footage.stored_frames = footage.images.size();
+    footage.stored_frames = footage.files.size();
   measure_first_frame(footage);
   return footage;
 }
@@ -175,11 +190,11 @@ std::unique_ptr<ChildProcess> start_on_footage(const std::string& program, const
   };
   if (program == "ffmpeg") append({"-nostdin", "-xerror"});
   append(before);
-  const Descriptor script = footage.images.empty() ? Descriptor{} : concat_script(footage);
+  const Descriptor script = footage.is_sequence ? concat_script(footage) : Descriptor{};
   if (script.is_open())
     append({"-f", "concat", "-safe", "0", "-i", fmt::format("pipe:{}", script.number())});
   else
-    append({"-i", ffmpeg_url(footage.name.path)});
+    append({"-i", ffmpeg_url(footage.files[0])});
   append(after);
   return std::make_unique<ChildProcess>(command, ChildProcess::Pipe::from_child);
 }

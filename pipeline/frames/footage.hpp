@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "engine/child_process.hpp"
+#include "engine/kernel_cache.hpp"
 #include "pipeline/frames/binary_file.hpp"
 
 namespace retinasc {
@@ -18,7 +19,9 @@ struct PixelFormat {
 /// What is known of a video, an image or a sequence of images before it is played.
 struct Footage {
   NamedFile name;
-  std::vector<std::filesystem::path> images;  ///< of a sequence
+  std::vector<std::filesystem::path> files;  ///< as FFmpeg is given them
+  bool is_sequence = false;
+  std::shared_ptr<const PrivateFolder> links;  ///< to the files whose own paths FFmpeg would misread
 
   int width = 0;  ///< once turned upright
   int height = 0;

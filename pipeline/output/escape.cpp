@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <charconv>
 #include <initializer_list>
 #include <utility>
 
@@ -39,6 +40,17 @@ std::string with_escapes(std::string_view text, std::initializer_list<std::pair<
   return escaped;
 }
 
+bool controls_or_ends_a_line(char32_t code) {
+  return code < 0x20 || (code >= 0x7F && code < 0xA0) || code == 0x2028 || code == 0x2029;
+}
+
+bool is_spreadsheet_formula(std::string_view text) {
+  text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
+  double number = 0;
+  const char* const end = text.data() + text.size();
+  return text.find_first_of("=+-@") == 0 && std::from_chars(text.data(), end, number).ptr != end;
+}
+
 }  // namespace
 
 std::string printable(std::string_view text) {
@@ -48,7 +60,7 @@ std::string printable(std::string_view text) {
     if (bytes == 0)
       clean += "\uFFFD";
     else
-      clean += code < 0x20 || (code >= 0x7F && code < 0xA0) ? " " : text.substr(0, bytes);
+      clean += controls_or_ends_a_line(code) ? " " : text.substr(0, bytes);
     text.remove_prefix(std::max<std::size_t>(bytes, 1));
   }
   return clean;
@@ -67,8 +79,10 @@ std::string dot_string(std::string_view text) {
 }
 
 std::string csv_field(std::string_view text) {
-  if (text.find_first_of(",\"\r\n") == std::string_view::npos) return std::string{text};
-  return '"' + with_escapes(text, {{'"', R"("")"}}) + '"';
+  std::string field = printable(text);
+  if (is_spreadsheet_formula(field)) field.insert(0, "'");
+  if (field.find_first_of(",;\"") == std::string::npos) return field;
+  return '"' + with_escapes(field, {{'"', R"("")"}}) + '"';
 }
 
 std::string vcd_word(std::string_view text) {

@@ -19,7 +19,7 @@ std::string json_string(std::string_view text);
 /// A Graphviz string with its quotes. A line break stays one.
 std::string dot_string(std::string_view text);
 
-/// Quoted as RFC 4180 asks, where needed.
+/// Quoted as RFC 4180 asks, where needed. What a spreadsheet would take for a formula gets an apostrophe in front.
 std::string csv_field(std::string_view text);
 
 /// One VCD token, which cannot be taken for a keyword or a bit range.
