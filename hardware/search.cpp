@@ -9,8 +9,6 @@
 namespace retinasc {
 namespace {
 
-std::string percent(double share) { return readable(100 * share, 3) + " %"; }
-
 double table_error_for(double max_error) { return max_error / 20; }
 
 struct Choice {
@@ -38,9 +36,9 @@ Choice choose_discretisation(const PipelineData& whole, const Block& block, cons
   const Network::Member* stage = &whole.network.stages[block.outputs[choice.worst_output].stage];
   const std::string output = choice.draft.datapath.outputs[choice.worst_output].name;
   if (choice.error < 2)
-    throw InputError{stage->place, "the error bound of " + percent(max_error) + " cannot be met: at a step of " +
+    throw InputError{stage->place, "the error bound of " + percent_text(max_error) + " cannot be met: at a step of " +
                                        readable(step) + " s, " + output + " of " + stage->name + " is off by " +
-                                       percent(choice.error) +
+                                       percent_text(choice.error) +
                                        " with words of any length; set simulation.step to about " +
                                        readable(step * max_error / (2 * choice.error), 1) + " s, or raise --max-error"};
   const auto& decays = choice.draft.decays;
@@ -77,8 +75,8 @@ SearchResult search_word_lengths(const Pipeline& pipeline, double max_error, dou
     const auto worst = std::find_if(longest.outputs.begin(), longest.outputs.end(),
                                     [&](const auto& output) { return output.error == longest.error; });
     const Network::Member& stage = whole.network.stages[block.outputs[worst - longest.outputs.begin()].stage];
-    throw InputError{stage.place, "the error bound of " + percent(max_error) + " cannot be met: " + stage.name +
-                                      " is off by " + percent(longest.error) + " with words of " +
+    throw InputError{stage.place, "the error bound of " + percent_text(max_error) + " cannot be met: " + stage.name +
+                                      " is off by " + percent_text(longest.error) + " with words of " +
                                       std::to_string(longest_word) +
                                       " bits; raise --max-error, or narrow the range of the stimulus"};
   }
@@ -100,6 +98,8 @@ SearchResult search_word_lengths(const Pipeline& pipeline, double max_error, dou
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - begun).count();
   return result;
 }
+
+std::string percent_text(double share) { return readable(100 * share, 3) + " %"; }
 
 std::string hardware_yaml(const Pipeline& pipeline, const SearchResult& result, const std::string& model) {
   PipelineData written = pipeline.data();

@@ -53,4 +53,7 @@ SearchResult search_word_lengths(const Pipeline& pipeline, double max_error, dou
 /// A pipeline file that records the same ports on the datapath: `model` is `fixed` or `rtl`.
 std::string hardware_yaml(const Pipeline& pipeline, const SearchResult& result, const std::string& model);
 
+/// `0.25 %` for 0.0025.
+std::string percent_text(double share);
+
 }  // namespace retinasc

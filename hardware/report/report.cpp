@@ -83,6 +83,4 @@ int uniform_word_length(const Datapath& datapath) {
 
 std::size_t overflows_in(const Trial& trial) { return std::reduce(trial.overflows.begin(), trial.overflows.end()); }
 
-std::string percent_text(double share) { return readable(100 * share, 3) + " %"; }
-
 }  // namespace retinasc

@@ -44,7 +44,4 @@ int uniform_word_length(const Datapath& datapath);
 
 std::size_t overflows_in(const Trial& trial);
 
-/// `0.25 %` for 0.0025.
-std::string percent_text(double share);
-
 }  // namespace retinasc

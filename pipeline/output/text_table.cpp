@@ -3,14 +3,11 @@
 #include <algorithm>
 
 #include "engine/text.hpp"
+#include "pipeline/output/appearance.hpp"
 #include "pipeline/output/escape.hpp"
 
 namespace retinasc {
 namespace {
-
-std::size_t characters_in(const std::string& text) {
-  return std::count_if(text.begin(), text.end(), [](char byte) { return (byte & 0xC0) != 0x80; });
-}
 
 std::string markdown_row(const std::vector<std::string>& cells) {
   std::string row = "|";
@@ -30,13 +27,13 @@ std::string TextTable::plain() const {
   std::vector<std::size_t> widths;
   for (const auto& row : all) {
     widths.resize(std::max(widths.size(), row.size()));
-    for (std::size_t i = 0; i + 1 < row.size(); ++i) widths[i] = std::max(widths[i], characters_in(row[i]));
+    for (std::size_t i = 0; i + 1 < row.size(); ++i) widths[i] = std::max(widths[i], character_count(row[i]));
   }
   std::string text;
   for (const auto& row : all) {
     std::string line;
     for (std::size_t i = 0; i < row.size(); ++i)
-      line += printable(row[i]) + std::string(i + 1 < row.size() ? widths[i] + 2 - characters_in(row[i]) : 0, ' ');
+      line += printable(row[i]) + std::string(i + 1 < row.size() ? widths[i] + 2 - character_count(row[i]) : 0, ' ');
     text += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
   }
   return text;

@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "engine/text.hpp"
-#include "pipeline/output/escape.hpp"
 #include "pipeline/output/html_page.hpp"
 #include "pipeline/output/text_table.hpp"
 #include "pipeline/output/trace_thinner.hpp"
@@ -24,7 +23,7 @@ std::string error_text(double error) {
 TextTable estimate_table(const FitResult& result) {
   TextTable table{{"Parameter", "Start", "Fitted", "Standard error", "Unit"}};
   for (const FitResult::Estimate& estimate : result.estimates)
-    table.rows.push_back({printable(estimate.name), readable(estimate.start, 5), readable(estimate.value, 5),
+    table.rows.push_back({estimate.name, readable(estimate.start, 5), readable(estimate.value, 5),
                           error_text(estimate.error), estimate.unit == "1" ? "" : estimate.unit});
   return table;
 }
@@ -33,7 +32,7 @@ TextTable score_table(const FitResult& result) {
   TextTable table{{"Trace", "R² fitted", "R² held out"}};
   const auto text = [](double r_squared) { return std::isnan(r_squared) ? "-" : fmt::format("{:.4f}", r_squared); };
   const auto add = [&](const std::string& name, const FitResult::Score& score) {
-    table.rows.push_back({printable(name), text(score.fitted), text(score.held_out)});
+    table.rows.push_back({name, text(score.fitted), text(score.held_out)});
   };
   for (const FitResult::Trace& trace : result.traces) add(trace.name, trace.r_squared);
   if (result.traces.size() > 1) add("all", result.r_squared);
