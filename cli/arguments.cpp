@@ -1,13 +1,7 @@
 #include "cli/arguments.hpp"
 
-#include <iostream>
-#include <list>
-
+#include "cli/terminal.hpp"
 #include "engine/text.hpp"
-#include "pipeline/output/escape.hpp"
-#include "pipeline/output/output_file.hpp"
-#include "pipeline/output/sinks.hpp"
-#include "pipeline/pipeline_data.hpp"
 
 namespace retinasc::cli {
 
@@ -33,15 +27,8 @@ Pipeline load(const PipelineArguments& arguments) {
   Catalogue catalogue = catalogue_with(arguments.plugins);
   if (arguments.allow_verilog) catalogue.allow_verilog();
   Pipeline pipeline = Pipeline::load(arguments.file, parse_overrides(arguments.overrides), catalogue);
-  for (const std::string& output : arguments.outputs) refuse_to_overwrite(output, pipeline.data().files);
-  for (const std::string& warning : pipeline.warnings()) std::cerr << "warning: " << printable(warning) << '\n';
+  warn(pipeline.warnings());
   return pipeline;
-}
-
-void write_outputs(const std::vector<std::string>& paths, const std::vector<TextFormat>& formats) {
-  std::list<OutputFile> files;
-  for (const std::string& path : paths) files.emplace_back(path).write(format_of(path, formats).text());
-  for (OutputFile& file : files) file.commit();
 }
 
 }  // namespace retinasc::cli

@@ -1,6 +1,9 @@
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
 #include "cli/terminal.hpp"
+#include "pipeline/output/input_files.hpp"
+#include "pipeline/output/report_files.hpp"
+#include "pipeline/pipeline_data.hpp"
 #include "studies/bode_report.hpp"
 #include "studies/frequencies.hpp"
 
@@ -20,12 +23,15 @@ FrequencyGrid grid_of(const BodeArguments& arguments) {
 
 void bode(const BodeArguments& arguments) {
   const Pipeline pipeline = load(arguments);
+  ReportFiles<BodeReport> files{arguments.outputs,
+                                input_files(pipeline.data()),
+                                {{".csv", [](const auto& report, const auto&) { return report.csv(); }},
+                                 {".svg", [](const auto& report, const auto&) { return report.svg(); }},
+                                 {".html", [](const auto& report, const auto&) { return report.html(); }}}};
   const BodeReport report{pipeline.data().title, arguments.from, arguments.to,
                           bode_on_grid(pipeline, arguments.from, arguments.to, grid_of(arguments))};
   if (arguments.outputs.empty()) print(stdout_is_terminal() ? report.text() : report.csv());
-  write_outputs(arguments.outputs, {{".csv", [&] { return report.csv(); }},
-                                    {".svg", [&] { return report.svg(); }},
-                                    {".html", [&] { return report.html(); }}});
+  files.write(report);
 }
 
 }  // namespace retinasc::cli

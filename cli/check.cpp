@@ -2,6 +2,7 @@
 #include "cli/commands.hpp"
 #include "cli/terminal.hpp"
 #include "engine/text.hpp"
+#include "pipeline/output/escape.hpp"
 #include "pipeline/pipeline_data.hpp"
 
 namespace retinasc::cli {
@@ -11,7 +12,7 @@ void check(const PipelineArguments& arguments) {
   const Interface& file = pipeline.data().interface;
   const bool is_stage = !file.inputs.empty() || (!file.outputs.empty() && pipeline.duration() == 0);
   if (!is_stage) pipeline.check_runnable();
-  print(arguments.file + " is sound" + (is_stage ? " as a stage" : "") +
+  print(printable(arguments.file) + " is sound" + (is_stage ? " as a stage" : "") +
         ". Stages: " + std::to_string(pipeline.data().network.stages.size()) +
         (is_stage ? "" : ". Recorded: " + join(names_of(pipeline.channels()))) + ".\n");
 }

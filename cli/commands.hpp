@@ -67,6 +67,12 @@ struct HwArguments : PipelineArguments {
   std::optional<std::string> synthesis;
 };
 
+struct TypeArguments {
+  std::vector<std::string> plugins;
+  std::string type;
+  bool markdown = false;
+};
+
 void run(const PipelineArguments& arguments);
 void check(const PipelineArguments& arguments);
 void graph(const PipelineArguments& arguments);

@@ -1,12 +1,11 @@
-#include <iostream>
 #include <retinasc/studies/design.hpp>
 
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
 #include "cli/terminal.hpp"
 #include "engine/text.hpp"
-#include "pipeline/output/escape.hpp"
-#include "pipeline/output/output_file.hpp"
+#include "pipeline/output/input_files.hpp"
+#include "pipeline/output/report_files.hpp"
 #include "studies/design/tables.hpp"
 
 namespace retinasc::cli {
@@ -22,9 +21,8 @@ SignalAndNoise recorded_cell(const DesignArguments& arguments) {
   return measure_photoreceptor(read_trials(arguments.singles), read_trials(arguments.failures), rate, flash_time);
 }
 
-SignalAndNoise simulated_cell(const DesignArguments& arguments) {
+SignalAndNoise simulated_cell(const DesignArguments& arguments, const Pipeline& pipeline) {
   const auto trials = static_cast<int>(Parameter{"--trials", arguments.trials}.whole_number(within(2, 1e6)));
-  const Pipeline pipeline = load(arguments);
   if (!arguments.port && pipeline.channels().size() != 1)
     throw InputError{"name the cell's response with --port; the file records " + join(names_of(pipeline.channels()))};
   ProgressBar bar;
@@ -33,10 +31,8 @@ SignalAndNoise simulated_cell(const DesignArguments& arguments) {
                                 [&](double done) { bar.show(done); });
 }
 
-SignalAndNoise cell_to_design_for(const DesignArguments& arguments) {
-  for (const std::string& output : arguments.outputs)
-    refuse_to_overwrite(output, {arguments.singles, arguments.failures, arguments.spectra});
-  if (!arguments.file.empty()) return simulated_cell(arguments);
+SignalAndNoise cell_to_design_for(const DesignArguments& arguments, const std::optional<Pipeline>& pipeline) {
+  if (pipeline) return simulated_cell(arguments, *pipeline);
   if (!arguments.singles.empty()) return recorded_cell(arguments);
   if (!arguments.spectra.empty()) return read_spectra(arguments.spectra);
   throw InputError{"give a pipeline FILE, or --singles and --failures, or --spectra"};
@@ -46,13 +42,19 @@ SignalAndNoise cell_to_design_for(const DesignArguments& arguments) {
 
 void design(const DesignArguments& arguments) {
   DesignOptions options{.dark_rate = Parameter{"--dark-rate", arguments.dark_rate}.number("1/s", non_negative)};
-  const SignalAndNoise cell = cell_to_design_for(arguments);
+  const std::optional<Pipeline> pipeline = arguments.file.empty() ? std::nullopt : std::optional{load(arguments)};
+  const std::vector<std::filesystem::path> tables{arguments.singles, arguments.failures, arguments.spectra};
+  ReportFiles<FilterDesign> files{arguments.outputs,
+                                  pipeline ? input_files(pipeline->data()) : tables,
+                                  {{".yaml", [](const auto& made, const auto&) { return made.yaml; }},
+                                   {".html", [](const auto& made, const auto&) { return made.html; }}}};
+  const SignalAndNoise cell = cell_to_design_for(arguments, pipeline);
   if (arguments.noise_floor)
     options.noise_floor =
         Parameter{"--noise-floor", *arguments.noise_floor}.number(Unit{cell.unit}.pow(2) / Unit{"Hz"}, non_negative);
   const FilterDesign filter = design_filter(cell, options);
-  write_outputs(arguments.outputs, {{".yaml", [&] { return filter.yaml; }}, {".html", [&] { return filter.html; }}});
-  for (const std::string& warning : filter.warnings) std::cerr << "warning: " << printable(warning) << '\n';
+  files.write(filter);
+  warn(filter.warnings);
   print(filter.text);
 }
 

@@ -1,15 +1,11 @@
-#include <iostream>
-#include <list>
+#include <algorithm>
 #include <retinasc/studies/fit.hpp>
 
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
 #include "cli/terminal.hpp"
 #include "engine/text.hpp"
-#include "pipeline/output/escape.hpp"
-#include "pipeline/output/output_file.hpp"
-#include "pipeline/output/sinks.hpp"
-#include "pipeline/pipeline_data.hpp"
+#include "studies/fit/files.hpp"
 #include "studies/fit/summary.hpp"
 
 namespace retinasc::cli {
@@ -78,25 +74,11 @@ FitRequest fit_request(const FitArguments& arguments) {
   return request;
 }
 
-bool is_fit_report(const std::filesystem::path& path) {
-  struct Format {
-    std::string name;
-  };
-  const std::vector<Format> formats{{".yaml"}, {".yml"}, {".html"}};
-  return format_of(path, formats).name == ".html";
-}
-
-/// Those that were asked for, and a report beside a pipeline that would have none. None is an input.
-std::vector<std::filesystem::path> fit_outputs(const FitArguments& arguments, const FitRequest& request,
-                                               std::vector<std::filesystem::path> inputs) {
-  std::vector<std::filesystem::path> outputs{arguments.outputs.begin(), arguments.outputs.end()};
-  if (!outputs.empty() && std::ranges::count_if(outputs, is_fit_report) == 0)
+/// Those that were asked for, and a report beside a pipeline that would have none.
+std::vector<std::string> with_fit_report(std::vector<std::string> outputs) {
+  const auto is_report = [](const std::string& path) { return lower_case(path).ends_with(".html"); };
+  if (!outputs.empty() && std::ranges::none_of(outputs, is_report))
     outputs.push_back(std::filesystem::path{outputs[0]}.replace_extension(".html"));
-  for (const FitRequest::Data& data : request.recordings) {
-    inputs.push_back(data.file);
-    for (const Parameter& given : data.overrides) inputs.emplace_back(given.text);
-  }
-  for (const std::filesystem::path& output : outputs) refuse_to_overwrite(output, inputs);
   return outputs;
 }
 
@@ -105,18 +87,10 @@ std::vector<std::filesystem::path> fit_outputs(const FitArguments& arguments, co
 void fit(const FitArguments& arguments) {
   const FitRequest request = fit_request(arguments);
   const Pipeline pipeline = load(arguments);
-  const std::vector<std::filesystem::path> outputs = fit_outputs(arguments, request, pipeline.data().files);
-  // They are opened first, so that a long fit is not lost to a misspelt folder.
-  std::list<OutputFile> files{outputs.begin(), outputs.end()};
-
+  ReportFiles<FitResult> files = fitting::open_outputs(with_fit_report(arguments.outputs), pipeline, request);
   const FitResult result = retinasc::fit(pipeline, request);
-  for (const std::string& warning : result.warnings) std::cerr << "warning: " << printable(warning) << '\n';
-  auto path = outputs.begin();
-  for (OutputFile& file : files) {
-    file.write(is_fit_report(*path) ? result.html() : result.yaml(path->parent_path()));
-    ++path;
-  }
-  for (OutputFile& file : files) file.commit();
+  warn(result.warnings);
+  files.write(result);
   print(fitting::summary(result));
 }
 

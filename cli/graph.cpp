@@ -1,7 +1,10 @@
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
 #include "cli/terminal.hpp"
+#include "pipeline/describe.hpp"
 #include "pipeline/output/html_page.hpp"
+#include "pipeline/output/input_files.hpp"
+#include "pipeline/output/report_files.hpp"
 #include "pipeline/output/wiring.hpp"
 
 namespace retinasc::cli {
@@ -16,12 +19,17 @@ std::string wiring_page(const Overview& overview) {
 }  // namespace
 
 void graph(const PipelineArguments& arguments) {
-  const Overview overview = overview_of(load(arguments));
+  const Pipeline pipeline = load(arguments);
+  const auto format = [](const char* extension, std::string (*text)(const Overview&)) {
+    return ReportFiles<Overview>::Format{extension, [text](const auto& drawn, const auto&) { return text(drawn); }};
+  };
+  ReportFiles<Overview> files{arguments.outputs,
+                              input_files(pipeline.data()),
+                              {format(".svg", wiring_svg), format(".html", wiring_page), format(".dot", wiring_dot),
+                               format(".txt", wiring_text)}};
+  const Overview overview = overview_of(pipeline);
   if (arguments.outputs.empty()) print(stdout_is_terminal() ? wiring_text(overview) : wiring_dot(overview));
-  write_outputs(arguments.outputs, {{".svg", [&] { return wiring_svg(overview); }},
-                                    {".html", [&] { return wiring_page(overview); }},
-                                    {".dot", [&] { return wiring_dot(overview); }},
-                                    {".txt", [&] { return wiring_text(overview); }}});
+  files.write(overview);
 }
 
 }  // namespace retinasc::cli

@@ -1,5 +1,3 @@
-#include <iostream>
-
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
 #include "cli/terminal.hpp"
@@ -29,7 +27,7 @@ void hw(const HwArguments& arguments) {
   const std::filesystem::path folder = arguments.folder;
   ProgressBar bar;
   const HardwareSummary summary = make_hardware(load(arguments), folder, options, [&](double done) { bar.show(done); });
-  for (const std::string& warning : summary.warnings) std::cerr << "warning: " << printable(warning) << '\n';
+  warn(summary.warnings);
   print(summary.text + "\nSee " + printable((folder / "report.html").string()) + '\n');
 }
 

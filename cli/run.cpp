@@ -3,6 +3,9 @@
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
 #include "cli/terminal.hpp"
+#include "pipeline/describe.hpp"
+#include "pipeline/output/csv.hpp"
+#include "pipeline/output/input_files.hpp"
 #include "pipeline/output/sinks.hpp"
 #include "pipeline/sink_filter.hpp"
 
@@ -20,25 +23,27 @@ void run(const PipelineArguments& arguments) {
   const Pipeline pipeline = film.with_hardware_wires();
   const std::size_t added = film.channels().size() - asked.channels().size();
 
+  OutputFiles files{input_files(asked.data())};
   std::vector<std::unique_ptr<Sink>> outputs;
   for (const std::string& path : arguments.outputs) {
     const Overview overview = overview_of(is(path, ".mp4")   ? film
                                           : is(path, ".vcd") ? asked.with_hardware_wires()
                                                              : asked);
     outputs.push_back(
-        showing_only(is(path, ".mp4") ? 0 : added, overview.channels.size(), open_output(path, overview)));
+        showing_only(is(path, ".mp4") ? 0 : added, overview.channels.size(), open_output(files, path, overview)));
   }
   if (outputs.empty())
     outputs.push_back(showing_only(0, asked.channels().size(),
                                    stdout_is_terminal()
                                        ? terminal_summary(overview_of(asked), terminal_columns(), std::cout)
-                                       : csv_to_stdout(overview_of(asked))));
+                                       : csv_sink(files.open_standard_output(), overview_of(asked))));
 
   std::vector<Sink*> sinks;
   sinks.reserve(outputs.size());
   for (const auto& output : outputs) sinks.push_back(output.get());
   ProgressBar bar;
   pipeline.run(sinks, [&](double done) { bar.show(done); });
+  files.commit();
 }
 
 }  // namespace retinasc::cli

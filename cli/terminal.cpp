@@ -8,6 +8,7 @@
 #include <iostream>
 #include <utility>
 
+#include "pipeline/output/escape.hpp"
 #include "pipeline/output/output_file.hpp"
 
 namespace retinasc::cli {
@@ -27,6 +28,10 @@ void print(std::string_view text) {
   OutputFile out{OutputFile::StandardOutput{}};
   out.write(text);
   out.commit();
+}
+
+void warn(const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) std::cerr << "warning: " << printable(warning) << '\n';
 }
 
 ProgressBar::ProgressBar() : next_drawing_{isatty(STDERR_FILENO) != 0 ? begun_ + 500ms : Clock::time_point::max()} {}

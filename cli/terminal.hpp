@@ -1,7 +1,9 @@
 #pragma once
 
 #include <chrono>
+#include <string>
 #include <string_view>
+#include <vector>
 
 namespace retinasc::cli {
 
@@ -10,6 +12,9 @@ int terminal_columns();
 
 /// To stdout. Throws RunError if it cannot be written.
 void print(std::string_view text);
+
+/// To stderr, one to a line.
+void warn(const std::vector<std::string>& warnings);
 
 /// A bar on stderr, if that is a terminal and the work is slow. It clears itself when the work ends.
 class ProgressBar {

@@ -1,10 +1,10 @@
 #include <unistd.h>
 
-#include <list>
 #include <retinasc/hardware/hardware.hpp>
 
 #include "hardware/report/report.hpp"
 #include "hardware/rtl/verilog.hpp"
+#include "pipeline/output/input_files.hpp"
 #include "pipeline/output/output_file.hpp"
 #include "pipeline/pipeline_data.hpp"
 
@@ -17,28 +17,40 @@ void check_hardware_options(const HardwareOptions& options) {
   Parameter{"headroom", options.headroom}.number({}, headroom_range);
 }
 
+/// The folder and those above it that do not exist, from the innermost.
+std::vector<std::filesystem::path> missing_folders(const std::filesystem::path& folder) {
+  std::vector<std::filesystem::path> missing;
+  std::error_code absent;
+  for (auto path = absolute(folder); !exists(symlink_status(path, absent)); path = path.parent_path())
+    missing.push_back(path);
+  return missing;
+}
+
 /// Finds out before minutes of work, and without making the folder.
 void check_folder_can_be_written(const std::filesystem::path& folder) {
   if (folder.empty()) throw InputError{"the output folder has no name"};
   std::error_code absent;
-  std::filesystem::path existing = std::filesystem::absolute(folder);
-  while (!std::filesystem::exists(std::filesystem::symlink_status(existing, absent))) existing = existing.parent_path();
+  const std::vector<std::filesystem::path> missing = missing_folders(folder);
+  const std::filesystem::path existing = missing.empty() ? absolute(folder) : missing.back().parent_path();
   const std::string refusal = "cannot write in '" + folder.string() + "': '" + existing.string() + "' is not ";
   if (!std::filesystem::is_directory(existing, absent)) throw InputError{refusal + "a folder"};
   if (access(existing.c_str(), W_OK | X_OK) != 0) throw InputError{refusal + "writable"};
 }
 
-/// No file takes its name until all are written, so that a full disk does not mix two designs.
+/// A failure leaves the earlier design whole, and no new folder.
 void write_together(const std::filesystem::path& folder, const std::map<std::string, std::string>& texts) {
-  std::error_code error;
-  std::filesystem::create_directories(folder, error);
-  if (error) throw RunError{"cannot make the folder '" + folder.string() + "': " + error.message()};
-  std::list<OutputFile> files;
-  for (const auto& [name, text] : texts) {
-    files.emplace_back(folder / name).write(text);
-    files.back().seekable_path();  // This flushes it.
+  const std::vector<std::filesystem::path> made = missing_folders(folder);
+  try {
+    std::error_code error;
+    std::filesystem::create_directories(folder, error);
+    if (error) throw RunError{"cannot make the folder '" + folder.string() + "': " + error.message()};
+    OutputFiles files;
+    for (const auto& [name, text] : texts) files.open(folder / name).write(text);
+    files.commit();
+  } catch (const Error&) {
+    for (const std::filesystem::path& empty : made) rmdir(empty.c_str());
+    throw;
   }
-  for (OutputFile& file : files) file.commit();
 }
 
 HardwareSummary summary_of(const HardwareReport& report) {
@@ -72,7 +84,10 @@ HardwareSummary make_hardware(const Pipeline& pipeline, const std::filesystem::p
   files["rtl.yaml"] = hardware_yaml(pipeline, search, "rtl");
   std::string& json = files["report.json"];
   std::string& html = files["report.html"];
-  for (const auto& [name, text] : files) refuse_to_overwrite(folder / name, pipeline.data().files);
+  OutputFiles wanted{input_files(pipeline.data())};
+  // In `new/../old`, the way to an input opens only once the folder is made.
+  const std::filesystem::path place = missing_folders(folder).empty() ? folder : weakly_canonical(absolute(folder));
+  for (const auto& [name, text] : files) wanted.claim(place / name);
 
   report.costs = measure_costs(search, options, progress);
   json = report.json();

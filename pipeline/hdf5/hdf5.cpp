@@ -26,8 +26,6 @@ std::unique_ptr<Hdf5Array> open_hdf5_array(const std::filesystem::path& path, co
   return hdf5_module(place).open_array(path, dataset, place);
 }
 
-std::unique_ptr<Hdf5Writer> create_hdf5_file(const std::filesystem::path& path) {
-  return hdf5_module({}).create_file(path);
-}
+std::unique_ptr<Hdf5Writer> create_hdf5_file(OutputFile& file) { return hdf5_module({}).create_file(file); }
 
 }  // namespace retinasc

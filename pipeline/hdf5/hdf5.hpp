@@ -22,7 +22,7 @@ class Hdf5Array {
   virtual void read(std::size_t index, std::span<double> values) const = 0;
   /// Its `units` attribute, or an empty string.
   virtual std::string unit() const = 0;
-  /// The file's `/time`, or nothing.
+  /// The file's `/time` in s, or nothing.
   virtual std::vector<double> times() const = 0;
 };
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <filesystem>
 #include <memory>
 #include <span>
 #include <string>
@@ -10,7 +9,12 @@
 
 namespace retinasc {
 
-/// Streams datasets into an HDF5 file, which appears whole on `commit()` or not at all. Its functions throw RunError.
+class OutputFile;
+
+/// The attribute `format_version` of the results that this release writes, and the newest that it reads.
+inline constexpr std::int64_t hdf5_format_version = 1;
+
+/// Streams datasets into an HDF5 file. Its functions throw RunError.
 class Hdf5Writer {
  public:
   enum class Type { float64, float32, int32 };
@@ -33,16 +37,19 @@ class Hdf5Writer {
   virtual void append(std::size_t dataset, std::span<const double> values) = 0;
   /// `owner` is the name of a dataset, or `/` for the file.
   virtual void set_attribute(const std::string& owner, const std::string& name, const Attribute& value) = 0;
-  virtual void commit() = 0;
 
   /// A dataset that does not grow: `slice` has all its dimensions. `append` fills it by any number of values at a time,
   /// with the last dimension changing fastest.
   virtual std::size_t create_fixed(const Layout& layout) = 0;
   /// An axis whose coordinates are words.
   virtual void create_labels(const std::string& name, const std::vector<std::string>& words) = 0;
+
+  /// Must come before the file's `commit()`.
+  virtual void close() = 0;
 };
 
-/// Throws InputError if the file cannot be written, or if retinasc was built without HDF5.
-std::unique_ptr<Hdf5Writer> create_hdf5_file(const std::filesystem::path& path);
+/// `file` must outlive the writer. Throws InputError if it is a FIFO or a device, or if retinasc was built without
+/// HDF5.
+std::unique_ptr<Hdf5Writer> create_hdf5_file(OutputFile& file);
 
 }  // namespace retinasc

@@ -9,12 +9,12 @@ namespace {
 
 class CsvSink final : public Sink {
  public:
-  CsvSink(std::unique_ptr<OutputFile> file, const std::vector<Channel>& channels)
-      : file_{std::move(file)}, row_((channels.size() + 1) * number_room) {
-    file_->write("time [s]");
+  CsvSink(OutputFile& file, const std::vector<Channel>& channels)
+      : file_{file}, row_((channels.size() + 1) * number_room) {
+    file_.write("time [s]");
     for (const Channel& channel : channels)
-      file_->write(',' + csv_field(trace_name(channel) + " [" + channel.unit + "]"));
-    file_->write("\n");
+      file_.write(',' + csv_field(trace_name(channel) + " [" + channel.unit + "]"));
+    file_.write("\n");
   }
 
   void sample(double time, std::span<const double> values) override {
@@ -24,20 +24,18 @@ class CsvSink final : public Sink {
       end = put_number(end, value);
     }
     *end++ = '\n';
-    file_->write({row_.data(), end});
+    file_.write({row_.data(), end});
   }
 
-  void finish() override { file_->commit(); }
-
  private:
-  std::unique_ptr<OutputFile> file_;
+  OutputFile& file_;
   std::vector<char> row_;
 };
 
 }  // namespace
 
-std::unique_ptr<Sink> csv_sink(std::unique_ptr<OutputFile> file, const std::vector<Channel>& channels) {
-  return std::make_unique<CsvSink>(std::move(file), channels);
+std::unique_ptr<Sink> csv_sink(OutputFile& file, const Overview& overview) {
+  return std::make_unique<CsvSink>(file, overview.channels);
 }
 
 }  // namespace retinasc

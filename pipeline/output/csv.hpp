@@ -2,13 +2,13 @@
 
 #include <memory>
 #include <retinasc/pipeline/sink.hpp>
-#include <vector>
 
 #include "pipeline/output/output_file.hpp"
+#include "pipeline/output/overview.hpp"
 
 namespace retinasc {
 
 /// One header line, then a row for each sample, in the shortest numbers that read back exactly.
-std::unique_ptr<Sink> csv_sink(std::unique_ptr<OutputFile> file, const std::vector<Channel>& channels);
+std::unique_ptr<Sink> csv_sink(OutputFile& file, const Overview& overview);
 
 }  // namespace retinasc

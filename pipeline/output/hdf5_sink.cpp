@@ -11,11 +11,9 @@
 namespace retinasc {
 namespace {
 
-constexpr std::int64_t hdf5_format_version = 1;
-
 class Hdf5Sink final : public Sink {
  public:
-  Hdf5Sink(const std::filesystem::path& path, const Overview& overview) : file_{create_hdf5_file(path)} {
+  Hdf5Sink(OutputFile& file, const Overview& overview) : file_{create_hdf5_file(file)} {
     for (const Channel& channel : overview.channels) names_.insert(channel.name);
     if (names_.contains("time")) throw InputError{"HDF5 keeps the name 'time' for its axis; rename that output"};
     describe_run(overview);
@@ -40,7 +38,7 @@ class Hdf5Sink final : public Sink {
     for (std::size_t i = 0; i < frames.size(); ++i) file_->append(mosaics_[i], frames[i].values());
   }
 
-  void finish() override { file_->commit(); }
+  void finish() override { file_->close(); }
 
  private:
   void describe_run(const Overview& overview) {
@@ -87,8 +85,8 @@ class Hdf5Sink final : public Sink {
 
 }  // namespace
 
-std::unique_ptr<Sink> hdf5_sink(const std::filesystem::path& path, const Overview& overview) {
-  return std::make_unique<Hdf5Sink>(path, overview);
+std::unique_ptr<Sink> hdf5_sink(OutputFile& file, const Overview& overview) {
+  return std::make_unique<Hdf5Sink>(file, overview);
 }
 
 }  // namespace retinasc

@@ -1,13 +1,13 @@
 #pragma once
 
-#include <filesystem>
 #include <memory>
 
+#include "pipeline/output/output_file.hpp"
 #include "pipeline/output/overview.hpp"
 
 namespace retinasc {
 
 /// Writes every sample of every cell, and what is needed to repeat the run.
-std::unique_ptr<Sink> hdf5_sink(const std::filesystem::path& path, const Overview& overview);
+std::unique_ptr<Sink> hdf5_sink(OutputFile& file, const Overview& overview);
 
 }  // namespace retinasc

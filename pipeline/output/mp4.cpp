@@ -6,7 +6,6 @@
 #include <fstream>
 #include <retinasc/engine/error.hpp>
 
-#include "pipeline/output/output_file.hpp"
 #include "pipeline/output/reduced_frame.hpp"
 #include "pipeline/output/trace_thinner.hpp"
 #include "pipeline/output/video_picture.hpp"
@@ -25,10 +24,10 @@ VideoTiming video_timing(double period) { return {period, std::llround(std::ceil
 /// The colour scales depend on the whole run, so reduced frames wait in a file until it ends.
 class Mp4Sink final : public Sink {
  public:
-  Mp4Sink(const std::filesystem::path& path, const Overview& overview)
-      : file_{path},
+  Mp4Sink(OutputFile& file, const Overview& overview)
+      : file_{file},
         destination_{file_.seekable_path()},
-        spool_{path},  // It is never committed. It lies beside the output because /tmp may be memory.
+        spool_{file.path()},  // It is never committed. It lies beside the output because /tmp may be memory.
         mosaics_{mosaics_among(overview.channels)},
         surveys_(mosaics_.size()),
         picture_{overview.title, mosaics_},
@@ -62,7 +61,6 @@ class Mp4Sink final : public Sink {
       if (!encoder.add(picture_.pixels())) break;
     }
     if (const auto problem = encoder.finish()) file_.fail(*problem);
-    file_.commit();
   }
 
  private:
@@ -81,7 +79,7 @@ class Mp4Sink final : public Sink {
     }
   }
 
-  OutputFile file_;
+  OutputFile& file_;
   std::filesystem::path destination_;
   OutputFile spool_;
   std::vector<Channel> mosaics_;
@@ -95,7 +93,7 @@ class Mp4Sink final : public Sink {
 
 }  // namespace
 
-std::unique_ptr<Sink> mp4_sink(const std::filesystem::path& path, const Overview& overview) {
+std::unique_ptr<Sink> mp4_sink(OutputFile& file, const Overview& overview) {
   const std::size_t mosaics = mosaics_among(overview.channels).size();
   if (mosaics == 0)
     throw InputError{"an MP4 shows mosaics, and none is recorded; for single cells, write .html or .svg"};
@@ -103,7 +101,7 @@ std::unique_ptr<Sink> mp4_sink(const std::filesystem::path& path, const Overview
     throw InputError{fmt::format("an MP4 has room for {} mosaics, not {}; name fewer under 'record'",
                                  VideoPicture::most_mosaics, mosaics)};
   require_video_encoder();
-  return std::make_unique<Mp4Sink>(path, overview);
+  return std::make_unique<Mp4Sink>(file, overview);
 }
 
 }  // namespace retinasc

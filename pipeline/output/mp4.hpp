@@ -1,13 +1,13 @@
 #pragma once
 
-#include <filesystem>
 #include <memory>
 
+#include "pipeline/output/output_file.hpp"
 #include "pipeline/output/overview.hpp"
 
 namespace retinasc {
 
 /// Shows the mosaics side by side, in real time. Throws InputError if there is none, or no FFmpeg.
-std::unique_ptr<Sink> mp4_sink(const std::filesystem::path& path, const Overview& overview);
+std::unique_ptr<Sink> mp4_sink(OutputFile& file, const Overview& overview);
 
 }  // namespace retinasc

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <csignal>
 #include <random>
 #include <retinasc/engine/error.hpp>
 #include <system_error>
@@ -25,11 +26,14 @@ std::filesystem::path containing_folder(const std::filesystem::path& file) {
 
 /// Unlike `canonical`, this follows a link to a file that does not exist yet.
 std::filesystem::path end_of_links(std::filesystem::path path) {
-  for (std::error_code error;;) {
-    const std::filesystem::path next = std::filesystem::read_symlink(path, error);
-    if (error) return path;
+  constexpr int most_links = 40;  // as in Linux, where more count as a loop
+  std::error_code no_link;
+  for (int links = 0; links < most_links; ++links) {
+    const std::filesystem::path next = std::filesystem::read_symlink(path, no_link);
+    if (no_link) break;
     path = path.parent_path() / next;
   }
+  return path;
 }
 
 std::filesystem::path hidden_sibling(const std::filesystem::path& file) {
@@ -45,9 +49,36 @@ std::string why_not_creatable(const std::filesystem::path& file, int error) {
   return std::generic_category().message(error);
 }
 
+/// Neither need exist yet.
+bool lead_to_one_file(const std::filesystem::path& first, const std::filesystem::path& second) {
+  std::error_code absent;
+  if (std::filesystem::equivalent(first, second, absent)) return true;
+  const std::filesystem::path one = end_of_links(first);
+  const std::filesystem::path other = end_of_links(second);
+  return one.filename() == other.filename() &&
+         std::filesystem::equivalent(containing_folder(one), containing_folder(other), absent);
+}
+
+/// While it lives, this thread's signals wait.
+class SignalsHeld {
+ public:
+  SignalsHeld() {
+    sigset_t all;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &before_);
+  }
+  SignalsHeld(const SignalsHeld&) = delete;
+  SignalsHeld& operator=(const SignalsHeld&) = delete;
+  ~SignalsHeld() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
+
+ private:
+  sigset_t before_{};
+};
+
 }  // namespace
 
-OutputFile::OutputFile(const std::filesystem::path& target) : shown_{"'" + target.string() + "'"}, target_{target} {
+OutputFile::OutputFile(const std::filesystem::path& target)
+    : path_{target}, shown_{"'" + target.string() + "'"}, target_{target} {
   const auto refuse = [this](const std::string& cause) { throw InputError{cannot_write(shown_, cause)}; };
   buffer_.reserve(output_buffer_size);
   struct stat earlier {};
@@ -85,6 +116,7 @@ void OutputFile::open_pending() {
     descriptor_ = open(containing_folder(target_).c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, DEFFILEMODE);
   if (descriptor_ >= 0) return;
   pending_ = hidden_sibling(target_);
+  guardian_.emplace(pending_);
   descriptor_ = open(pending_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, DEFFILEMODE);
 }
 
@@ -108,9 +140,18 @@ void OutputFile::name_pending() {
 
 void OutputFile::commit() {
   flush();
+  const SignalsHeld held;
+  close_pending();
+  publish();
+}
+
+void OutputFile::close_pending() {
   if (!direct_ && pending_.empty()) name_pending();
   // A network file system may report a full disk only on closing.
   if (close(std::exchange(descriptor_, -1)) != 0) fail(errno);
+}
+
+void OutputFile::publish() {
   if (!direct_ && rename(pending_.c_str(), target_.c_str()) != 0) fail(errno);
   pending_.clear();
 }
@@ -129,6 +170,26 @@ void OutputFile::flush() {
 void OutputFile::fail(int error) const { fail(std::generic_category().message(error)); }
 
 void OutputFile::fail(const std::string& cause) const { throw RunError{cannot_write(shown_, cause)}; }
+
+void OutputFiles::claim(const std::filesystem::path& path) {
+  refuse_to_overwrite(path, inputs_);
+  for (const std::filesystem::path& other : claimed_)
+    if (lead_to_one_file(path, other))
+      throw InputError{"the outputs '" + other.string() + "' and '" + path.string() + "' are one file; name it once"};
+  claimed_.push_back(path);
+}
+
+OutputFile& OutputFiles::open(const std::filesystem::path& path) {
+  claim(path);
+  return files_.emplace_back(path);
+}
+
+void OutputFiles::commit() {
+  for (OutputFile& file : files_) file.flush();  // This may wait for a pipe's reader, so signals still count.
+  const SignalsHeld held;
+  for (OutputFile& file : files_) file.close_pending();
+  for (OutputFile& file : files_) file.publish();
+}
 
 std::filesystem::path path_of_descriptor(int descriptor) {
   std::error_code no_proc;

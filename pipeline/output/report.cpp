@@ -7,7 +7,6 @@
 #include "engine/text.hpp"
 #include "pipeline/output/appearance.hpp"
 #include "pipeline/output/html_page.hpp"
-#include "pipeline/output/output_file.hpp"
 #include "pipeline/output/traces.hpp"
 #include "pipeline/output/wiring.hpp"
 
@@ -63,12 +62,11 @@ std::size_t report_buckets(const Overview& overview) {
 
 class ReportSink final : public Sink {
  public:
-  ReportSink(const std::filesystem::path& path, const Overview& overview)
-      : file_{path},
+  ReportSink(OutputFile& file, const Overview& overview)
+      : file_{file},
         film_{overview},
         traces_{trace_sink(overview.channels, report_buckets(overview), [this, overview](Traces traces) {
           file_.write(run_report(overview, std::move(traces), film_));
-          file_.commit();
         })} {}
 
   void sample(double time, std::span<const double> values) override { traces_->sample(time, values); }
@@ -76,15 +74,15 @@ class ReportSink final : public Sink {
   void finish() override { traces_->finish(); }
 
  private:
-  OutputFile file_;
+  OutputFile& file_;
   Film film_;
   std::unique_ptr<Sink> traces_;
 };
 
 }  // namespace
 
-std::unique_ptr<Sink> report_sink(const std::filesystem::path& path, const Overview& overview) {
-  return std::make_unique<ReportSink>(path, overview);
+std::unique_ptr<Sink> report_sink(OutputFile& file, const Overview& overview) {
+  return std::make_unique<ReportSink>(file, overview);
 }
 
 }  // namespace retinasc

@@ -7,7 +7,6 @@
 #include "pipeline/output/csv.hpp"
 #include "pipeline/output/hdf5_sink.hpp"
 #include "pipeline/output/mp4.hpp"
-#include "pipeline/output/output_file.hpp"
 #include "pipeline/output/report.hpp"
 #include "pipeline/output/traces.hpp"
 #include "pipeline/output/vcd.hpp"
@@ -15,37 +14,28 @@
 namespace retinasc {
 namespace {
 
-std::unique_ptr<Sink> open_csv_output(const std::filesystem::path& path, const Overview& overview) {
-  return csv_sink(std::make_unique<OutputFile>(path), overview.channels);
-}
-
-/// The file is opened now, so that a bad path costs no run.
-std::unique_ptr<Sink> open_svg_output(const std::filesystem::path& path, const Overview& overview) {
-  return trace_sink(overview.channels, 1000, [file = std::make_shared<OutputFile>(path), overview](Traces traces) {
-    file->write(to_svg(time_figure(overview.title, overview.channels, std::move(traces))));
-    file->commit();
+std::unique_ptr<Sink> svg_sink(OutputFile& file, const Overview& overview) {
+  return trace_sink(overview.channels, 1000, [&file, overview](Traces traces) {
+    file.write(to_svg(time_figure(overview.title, overview.channels, std::move(traces))));
   });
 }
 
 struct OutputFormat {
   std::string_view name;
-  std::unique_ptr<Sink> (*open)(const std::filesystem::path&, const Overview&);
+  std::unique_ptr<Sink> (*open)(OutputFile&, const Overview&);
 };
 
 constexpr std::array output_formats{
-    OutputFormat{".csv", open_csv_output}, OutputFormat{".vcd", vcd_sink}, OutputFormat{".svg", open_svg_output},
-    OutputFormat{".html", report_sink},    OutputFormat{".h5", hdf5_sink}, OutputFormat{".hdf5", hdf5_sink},
+    OutputFormat{".csv", csv_sink},     OutputFormat{".vcd", vcd_sink}, OutputFormat{".svg", svg_sink},
+    OutputFormat{".html", report_sink}, OutputFormat{".h5", hdf5_sink}, OutputFormat{".hdf5", hdf5_sink},
     OutputFormat{".mp4", mp4_sink},
 };
 
 }  // namespace
 
-std::unique_ptr<Sink> open_output(const std::filesystem::path& path, const Overview& overview) {
-  return format_of(path, output_formats).open(path, overview);
-}
-
-std::unique_ptr<Sink> csv_to_stdout(const Overview& overview) {
-  return csv_sink(std::make_unique<OutputFile>(OutputFile::StandardOutput{}), overview.channels);
+std::unique_ptr<Sink> open_output(OutputFiles& files, const std::filesystem::path& path, const Overview& overview) {
+  const OutputFormat& format = format_of(path, output_formats);
+  return format.open(files.open(path), overview);
 }
 
 }  // namespace retinasc

@@ -7,6 +7,7 @@
 #include <retinasc/pipeline/sink.hpp>
 
 #include "engine/text.hpp"
+#include "pipeline/output/output_file.hpp"
 #include "pipeline/output/overview.hpp"
 
 // No sink's memory grows with the duration, and none keeps a reference to the Overview.
@@ -21,11 +22,9 @@ const auto& format_of(const std::filesystem::path& path, const Formats& formats)
                    "' from its extension; choose from: " + join(names_of(formats))};
 }
 
-/// The writer for the extension of `path`, in any letter case. The file appears on `finish()`.
-/// Throws InputError if the extension is unknown or the file cannot be written.
-std::unique_ptr<Sink> open_output(const std::filesystem::path& path, const Overview& overview);
-
-std::unique_ptr<Sink> csv_to_stdout(const Overview& overview);
+/// The writer for the extension of `path`, in any letter case. It must not outlive `files`, whose `commit()`
+/// follows its `finish()`. Throws InputError if the extension is unknown or the file cannot be written.
+std::unique_ptr<Sink> open_output(OutputFiles& files, const std::filesystem::path& path, const Overview& overview);
 
 /// On `finish()`, prints a small plot of each channel, at most `columns` wide, with its range and final value.
 std::unique_ptr<Sink> terminal_summary(const Overview& overview, int columns, std::ostream& out);

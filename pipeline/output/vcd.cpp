@@ -7,7 +7,6 @@
 
 #include "pipeline/output/escape.hpp"
 #include "pipeline/output/number_text.hpp"
-#include "pipeline/output/output_file.hpp"
 
 namespace retinasc {
 namespace {
@@ -58,8 +57,8 @@ std::string vcd_header(const Overview& overview) {
 
 class VcdSink final : public Sink {
  public:
-  VcdSink(const std::filesystem::path& path, const Overview& overview)
-      : file_{path}, values_(overview.channels.size(), std::numeric_limits<double>::quiet_NaN()) {
+  VcdSink(OutputFile& file, const Overview& overview)
+      : file_{file}, values_(overview.channels.size(), std::numeric_limits<double>::quiet_NaN()) {
     for (std::size_t i = 0; i < values_.size(); ++i) line_ends_.push_back(' ' + vcd_code(i) + '\n');
     for (const Channel& channel : overview.channels) bits_.push_back(channel.bits);
     file_.write(vcd_header(overview));
@@ -77,7 +76,6 @@ class VcdSink final : public Sink {
 
   void finish() override {
     stamp();  // Without it, a viewer would end at the last change.
-    file_.commit();
   }
 
  private:
@@ -100,7 +98,7 @@ class VcdSink final : public Sink {
     file_.write(line_end);
   }
 
-  OutputFile file_;
+  OutputFile& file_;
   std::vector<double> values_;
   std::vector<std::string> line_ends_;
   std::vector<int> bits_;
@@ -110,8 +108,8 @@ class VcdSink final : public Sink {
 
 }  // namespace
 
-std::unique_ptr<Sink> vcd_sink(const std::filesystem::path& path, const Overview& overview) {
-  return std::make_unique<VcdSink>(path, overview);
+std::unique_ptr<Sink> vcd_sink(OutputFile& file, const Overview& overview) {
+  return std::make_unique<VcdSink>(file, overview);
 }
 
 }  // namespace retinasc

@@ -50,22 +50,6 @@ std::vector<const Interface*> readers_of(const std::filesystem::path& table, con
   return readers;
 }
 
-Pipeline pipeline_for(const Pipeline& shared, const FitRequest& request, std::size_t index) {
-  const FitRequest::Data& recording = request.recordings[index];
-  const Pipeline pipeline = recording.pipeline.value_or(shared);
-  const PipelineData& data = pipeline.data();
-  Parameters overrides;
-  if (index > 0 && recording.time.empty())
-    for (const Interface* reader : readers_of(request.recordings[0].file, data.interface, data.network))
-      overrides.emplace_back(data.network.stages[reader->stage].name + ".path", recording.file.string());
-  for (const Parameter& given : recording.overrides) {
-    if (std::ranges::count(request.free, given.name, &FitRequest::Free::path) > 0)
-      throw InputError{given.place, given.name + " is free, so it cannot also be set for one recording"};
-    overrides.push_back(given);
-  }
-  return overrides.empty() ? pipeline : pipeline.with(overrides);
-}
-
 TableOptions layout_of(const FitRequest::Data& data, const PipelineData& pipeline) {
   TableOptions options;
   if (const auto readers = readers_of(data.file, pipeline.interface, pipeline.network); !readers.empty())
@@ -125,6 +109,22 @@ Vector rows_of(const Vector& values, const FitResult::Trace& trace, bool held_ou
   for (std::size_t row = 0; row < values.size(); ++row)
     if (trace.held_out[row] == held_out) rows.push_back(values[row]);
   return rows;
+}
+
+Pipeline pipeline_for(const Pipeline& shared, const FitRequest& request, std::size_t index) {
+  const FitRequest::Data& recording = request.recordings[index];
+  const Pipeline pipeline = recording.pipeline.value_or(shared);
+  const PipelineData& data = pipeline.data();
+  Parameters overrides;
+  if (index > 0 && recording.time.empty())
+    for (const Interface* reader : readers_of(request.recordings[0].file, data.interface, data.network))
+      overrides.emplace_back(data.network.stages[reader->stage].name + ".path", recording.file.string());
+  for (const Parameter& given : recording.overrides) {
+    if (std::ranges::count(request.free, given.name, &FitRequest::Free::path) > 0)
+      throw InputError{given.place, given.name + " is free, so it cannot also be set for one recording"};
+    overrides.push_back(given);
+  }
+  return overrides.empty() ? pipeline : pipeline.with(overrides);
 }
 
 Experiment::Experiment(const Pipeline& pipeline, const FitRequest& request, std::size_t index, WarningHandler warn)

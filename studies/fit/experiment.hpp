@@ -41,4 +41,7 @@ double scatter(const Vector& values);
 /// The values in the rows of a trace that are held out, or in those that are not.
 Vector rows_of(const Vector& values, const FitResult::Trace& trace, bool held_out);
 
+/// The pipeline that runs for one recording. Throws InputError.
+Pipeline pipeline_for(const Pipeline& shared, const FitRequest& request, std::size_t index);
+
 }  // namespace retinasc::fitting

@@ -1,13 +1,38 @@
 #include "studies/sweep/checkpoint.hpp"
 
 #include <fcntl.h>
+#include <fmt/core.h>
 
+#include <algorithm>
+#include <charconv>
 #include <cstring>
 #include <map>
+#include <retinasc/engine/version.hpp>
 
 #include "studies/sweep/record.hpp"
 
 namespace retinasc {
+namespace {
+
+// Every version must begin like this. A change to the records or the fingerprint needs a new one, beside the old.
+constexpr std::string_view checkpoint_signature = "retinasc sweep checkpoint, version ";
+constexpr std::uint64_t checkpoint_version = 1;
+
+std::string checkpoint_header(const Fingerprint& fingerprint) {
+  const std::string plugins =
+      fingerprint.plugins == 0 ? "" : fmt::format(", with plugins {} for {}", fingerprint.plugins, version());
+  return fmt::format("{}{}, of {}{}\n", checkpoint_signature, checkpoint_version, fingerprint.inputs, plugins);
+}
+
+/// Plugins are taken on trust if the checkpoint is from another release.
+bool differs_only_by_a_rebuild(std::string_view found, std::string_view header) {
+  constexpr std::string_view plugins = ", with plugins ";
+  const std::size_t at = header.find(plugins);
+  return at != std::string_view::npos && found.starts_with(header.substr(0, at + plugins.size())) &&
+         found.ends_with('\n') && !found.ends_with(header.substr(header.rfind(' ')));
+}
+
+}  // namespace
 
 Checkpoint::Checkpoint() {
   std::string name = std::filesystem::temp_directory_path() / "retinasc-XXXXXX";
@@ -16,21 +41,24 @@ Checkpoint::Checkpoint() {
   unlink(name.c_str());
 }
 
-Checkpoint::Checkpoint(std::filesystem::path path, std::uint64_t fingerprint, const WarningHandler& warn)
-    : path_{std::move(path)} {
-  const std::string header = "retinasc sweep checkpoint, version 1, of " + std::to_string(fingerprint) + '\n';
-  start_ = static_cast<off_t>(header.size());
+Checkpoint::Checkpoint(std::filesystem::path path, const Fingerprint& fingerprint, Filter serves,
+                       const WarningHandler& warn)
+    : path_{std::move(path)}, serves_{std::move(serves)} {
+  const std::string header = checkpoint_header(fingerprint);
   open_alone();
-  if (starts_with(header)) {
+  const std::string found = first_line();
+  if (found == header || differs_only_by_a_rebuild(found, header)) {
+    start_ = std::ssize(found);
     take_up_runs();
     return;
   }
-  if (position() > 0) {
-    const std::string aside = path_.string() + ".old";
-    if (rename(path_.c_str(), aside.c_str()) != 0) fail();
-    warn("the checkpoint is of another pipeline, data, grid or version, so it is set aside as " + aside);
+  refuse_newer_format(found);
+  if (!header.starts_with(found)) {  // A header that a full disk cut short is nothing to keep.
+    warn("the checkpoint is of another pipeline, data or grid, so it is set aside as " + set_aside());
     open_alone();
   }
+  start_ = std::ssize(header);
+  lseek(file_.number(), 0, SEEK_SET);
   if (!write_fully(file_.number(), header)) fail();
 }
 
@@ -42,16 +70,39 @@ void Checkpoint::open_alone() {
     throw InputError{"another sweep is using '" + path_.string() + "'; wait for it, or name another output"};
 }
 
-bool Checkpoint::starts_with(const std::string& header) const {
-  std::string found(header.size(), '\0');
-  return read_fully(file_.number(), found.data(), found.size()) && found == header;
+/// With its end, if that comes soon enough.
+std::string Checkpoint::first_line() const {
+  std::string found(256, '\0');
+  read_fully(file_.number(), found.data(), found.size());
+  found.resize(std::min<std::size_t>(position(), std::min(found.find('\n'), found.size()) + 1));
+  return found;
+}
+
+void Checkpoint::refuse_newer_format(std::string_view start) const {
+  if (!start.starts_with(checkpoint_signature)) return;
+  std::uint64_t written = 0;
+  std::from_chars(start.data() + checkpoint_signature.size(), start.data() + start.size(), written);
+  if (written > checkpoint_version)
+    throw InputError{fmt::format(
+        "'{}' is in version {} of the format, and this retinasc reads up to version {}; upgrade retinasc, or name "
+        "another output",
+        path_.string(), written, checkpoint_version)};
+}
+
+/// Returns its new name, which no earlier one has.
+std::string Checkpoint::set_aside() const {
+  std::string aside = path_.string() + ".old";
+  for (int number = 2; exists(std::filesystem::symlink_status(aside)); ++number)
+    aside = fmt::format("{}.old{}", path_.string(), number);
+  if (rename(path_.c_str(), aside.c_str()) != 0) fail();
+  return aside;
 }
 
 void Checkpoint::take_up_runs() {
   const std::uintmax_t bytes = std::filesystem::file_size(path_);
-  off_t intact = start_;
+  off_t intact = lseek(file_.number(), start_, SEEK_SET);
   for (; const std::optional<SweepRun> run = read_record(file_.number(), bytes - intact); intact = position())
-    note(*run);
+    if (serves_(*run) && !has(run->index)) note(*run);
   if (ftruncate(file_.number(), intact) != 0) fail();
   lseek(file_.number(), intact, SEEK_SET);
 }
@@ -75,6 +126,7 @@ void Checkpoint::replay(const std::function<void(const SweepRun&)>& receive) con
     const off_t offset = passed ? passed.mapped() : unread;
     const SweepRun run = read_at(offset);
     if (!passed) unread = position();
+    if (run.index < wanted || !serves_(run)) continue;
     if (run.index == wanted) {
       receive(run);
       ++wanted;

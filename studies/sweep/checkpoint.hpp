@@ -5,6 +5,7 @@
 #include <set>
 
 #include "engine/descriptor.hpp"
+#include "studies/sweep/fingerprint.hpp"
 
 namespace retinasc {
 
@@ -12,11 +13,13 @@ namespace retinasc {
 /// Its functions throw RunError.
 class Checkpoint {
  public:
+  using Filter = std::function<bool(const SweepRun&)>;
+
   /// One with no name, which ends with the process.
   Checkpoint();
-  /// Takes up what the file holds, as far as that is intact. A file with another fingerprint is set aside. Throws
-  /// InputError if it cannot be written, or another process is using it.
-  Checkpoint(std::filesystem::path path, std::uint64_t fingerprint, const WarningHandler& warn);
+  /// Takes up the runs in the file that `serves` accepts, as far as it is intact. A file with another fingerprint is
+  /// set aside. Throws InputError if it is in a newer format, cannot be written, or is in use by another process.
+  Checkpoint(std::filesystem::path path, const Fingerprint& fingerprint, Filter serves, const WarningHandler& warn);
 
   std::size_t size() const { return first_missing_ + beyond_.size(); }
   bool has(std::size_t index) const { return index < first_missing_ || beyond_.contains(index); }
@@ -30,7 +33,9 @@ class Checkpoint {
 
  private:
   void open_alone();
-  bool starts_with(const std::string& header) const;
+  std::string first_line() const;
+  void refuse_newer_format(std::string_view start) const;
+  std::string set_aside() const;
   void take_up_runs();
   void note(const SweepRun& run);
   SweepRun read_at(off_t offset) const;
@@ -38,6 +43,7 @@ class Checkpoint {
   [[noreturn]] void fail() const;
 
   std::filesystem::path path_;
+  Filter serves_ = [](const SweepRun&) { return true; };
   Descriptor file_;
   off_t start_ = 0;  ///< of the first record
   std::size_t first_missing_ = 0;

@@ -4,7 +4,6 @@
 #include "engine/text.hpp"
 #include "pipeline/output/appearance.hpp"
 #include "pipeline/output/escape.hpp"
-#include "pipeline/output/output_file.hpp"
 #include "studies/sweep/outputs.hpp"
 
 namespace retinasc {
@@ -15,8 +14,8 @@ std::string measure_field(double value) { return std::isnan(value) ? "" : Parame
 /// A row for each point and channel.
 class SweepCsv final : public SweepOutput {
  public:
-  SweepCsv(const std::filesystem::path& path, const SweepGrid& grid, const Thresholds& thresholds)
-      : file_{path.empty() ? OutputFile{OutputFile::StandardOutput{}} : OutputFile{path}},
+  SweepCsv(OutputFile& file, const SweepGrid& grid, const Thresholds& thresholds)
+      : file_{file},
         grid_{grid},
         thresholds_{thresholds},
         detecting_{std::any_of(thresholds.begin(), thresholds.end(), [](auto given) { return given.has_value(); })} {}
@@ -42,12 +41,10 @@ class SweepCsv final : public SweepOutput {
       for (const TrialStatistic& measure : summary.channels[i].measures)
         row.insert(row.end(), {measure_field(measure.mean()), measure_field(measure.sd())});
       if (detecting_) row.push_back(measure_field(thresholds_[i] ? summary.detected(i) : no_measure));
-      row.push_back(printable(summary.error));
+      row.push_back(summary.error);
       write_row(row);
     }
   }
-
-  void finish(const SweepFailures& /*failures*/) override { file_.commit(); }
 
  private:
   std::vector<std::string> values_at(std::size_t point) const {
@@ -64,7 +61,7 @@ class SweepCsv final : public SweepOutput {
     file_.write(join(fields, ",") + '\n');
   }
 
-  OutputFile file_;
+  OutputFile& file_;
   const SweepGrid& grid_;
   const Thresholds& thresholds_;
   bool detecting_;
@@ -72,9 +69,8 @@ class SweepCsv final : public SweepOutput {
 
 }  // namespace
 
-std::unique_ptr<SweepOutput> sweep_csv(const std::filesystem::path& path, const SweepGrid& grid,
-                                       const Thresholds& thresholds) {
-  return std::make_unique<SweepCsv>(path, grid, thresholds);
+std::unique_ptr<SweepOutput> sweep_csv(OutputFile& file, const SweepGrid& grid, const Thresholds& thresholds) {
+  return std::make_unique<SweepCsv>(file, grid, thresholds);
 }
 
 }  // namespace retinasc

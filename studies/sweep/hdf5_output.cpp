@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <retinasc/engine/version.hpp>
 #include <set>
 
@@ -10,7 +11,6 @@
 namespace retinasc {
 namespace {
 
-constexpr std::int64_t sweep_format_version = 1;
 constexpr const char* one_time_axis =
     "HDF5 has one time axis, but the runs differ in their sample; set simulation.sample, or write another format";
 
@@ -21,14 +21,18 @@ void check_fit_for_hdf5(const SweepGrid& grid) {
     if (!names.insert(name).second) throw InputError{"HDF5 would hold two things named '" + name + "'; rename one"};
   };
   for (const SweepAxis& axis : grid.axes) claim(axis.path);
-  for (const Channel& channel : grid.pipeline.channels()) claim(channel.name);
+  for (const Channel& channel : grid.pipeline.channels()) {
+    claim(channel.name);
+    for (const MeasureKind& kind : measure_kinds) claim(channel.name + '.' + kind.name);
+    claim(channel.name + ".detected");
+  }
 }
 
 /// Every trial's traces and measures, with a dimension for each axis.
 class SweepHdf5 final : public SweepOutput {
  public:
-  SweepHdf5(const std::filesystem::path& path, const SweepGrid& grid, const Thresholds& thresholds)
-      : file_{create_hdf5_file(path)}, grid_{grid}, thresholds_{thresholds} {}
+  SweepHdf5(OutputFile& file, const SweepGrid& grid, const Thresholds& thresholds)
+      : file_{create_hdf5_file(file)}, grid_{grid}, thresholds_{thresholds} {}
 
   bool needs_traces(std::size_t /*index*/) const override { return true; }
 
@@ -61,13 +65,13 @@ class SweepHdf5 final : public SweepOutput {
   }
 
   void finish(const SweepFailures& failures) override {
-    file_->set_attribute("/", "format_version", sweep_format_version);
+    file_->set_attribute("/", "format_version", hdf5_format_version);
     file_->set_attribute("/", "version", version());
     file_->set_attribute("/", "title", printable(grid_.pipeline.data().title));
     file_->set_attribute("/", "pipeline", resolved_yaml(grid_.pipeline.data()));
     file_->set_attribute("/", "seed", grid_.pipeline.options().seed);
     if (failures.count > 0) file_->set_attribute("failed", "messages", join(failures.first, "\n"));
-    file_->commit();
+    file_->close();
   }
 
  private:
@@ -97,7 +101,11 @@ class SweepHdf5 final : public SweepOutput {
   }
 
   void add_axis(const SweepGrid::Axis& axis) {
-    if (axis.numbers.empty()) return file_->create_labels(axis.path, axis.values);
+    if (axis.numbers.empty()) {
+      std::vector<std::string> words(axis.values.size());
+      std::ranges::transform(axis.values, words.begin(), printable);
+      return file_->create_labels(axis.path, words);
+    }
     file_->append(create({.name = axis.path, .slice = {axis.numbers.size()}, .axes = {axis.path}}, axis.unit),
                   axis.numbers);
   }
@@ -131,10 +139,9 @@ class SweepHdf5 final : public SweepOutput {
 
 }  // namespace
 
-std::unique_ptr<SweepOutput> sweep_hdf5(const std::filesystem::path& path, const SweepGrid& grid,
-                                        const Thresholds& thresholds) {
+std::unique_ptr<SweepOutput> sweep_hdf5(OutputFile& file, const SweepGrid& grid, const Thresholds& thresholds) {
   check_fit_for_hdf5(grid);
-  return std::make_unique<SweepHdf5>(path, grid, thresholds);
+  return std::make_unique<SweepHdf5>(file, grid, thresholds);
 }
 
 }  // namespace retinasc

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "pipeline/output/output_file.hpp"
 #include "studies/sweep/grid.hpp"
 #include "studies/sweep/measures.hpp"
 
@@ -25,17 +26,13 @@ class SweepOutput {
   virtual void add_run(const SweepRun& /*run*/) {}
   /// Follows the last trial of each point.
   virtual void add_point(const PointSummary& /*summary*/) {}
-  virtual void finish(const SweepFailures& failures) = 0;
+  virtual void finish(const SweepFailures& /*failures*/) {}
 };
 
-// They keep references to the grid and the thresholds, and throw InputError. An empty path for CSV means stdout.
-std::unique_ptr<SweepOutput> sweep_csv(const std::filesystem::path& path, const SweepGrid& grid,
-                                       const Thresholds& thresholds);
-std::unique_ptr<SweepOutput> sweep_hdf5(const std::filesystem::path& path, const SweepGrid& grid,
-                                        const Thresholds& thresholds);
-std::unique_ptr<SweepOutput> sweep_svg(const std::filesystem::path& path, const SweepGrid& grid,
-                                       const Thresholds& thresholds);
-std::unique_ptr<SweepOutput> sweep_html(const std::filesystem::path& path, const SweepGrid& grid,
-                                        const Thresholds& thresholds);
+// They keep references to all three arguments, and throw InputError.
+std::unique_ptr<SweepOutput> sweep_csv(OutputFile& file, const SweepGrid& grid, const Thresholds& thresholds);
+std::unique_ptr<SweepOutput> sweep_hdf5(OutputFile& file, const SweepGrid& grid, const Thresholds& thresholds);
+std::unique_ptr<SweepOutput> sweep_svg(OutputFile& file, const SweepGrid& grid, const Thresholds& thresholds);
+std::unique_ptr<SweepOutput> sweep_html(OutputFile& file, const SweepGrid& grid, const Thresholds& thresholds);
 
 }  // namespace retinasc

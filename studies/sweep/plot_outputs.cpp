@@ -1,7 +1,6 @@
 #include <utility>
 
 #include "pipeline/output/html_page.hpp"
-#include "pipeline/output/output_file.hpp"
 #include "pipeline/output/svg.hpp"
 #include "pipeline/pipeline_data.hpp"
 #include "studies/sweep/outputs.hpp"
@@ -62,20 +61,17 @@ class SweepPicture final : public SweepOutput {
  public:
   using Text = std::string (*)(const SweepGrid&, const SweepPlots&, const SweepFailures&);
 
-  SweepPicture(const std::filesystem::path& path, const SweepGrid& grid, const Thresholds& thresholds, Text text)
-      : file_{path}, grid_{grid}, plots_{grid, thresholds}, text_{text} {}
+  SweepPicture(OutputFile& file, const SweepGrid& grid, const Thresholds& thresholds, Text text)
+      : file_{file}, grid_{grid}, plots_{grid, thresholds}, text_{text} {}
 
   bool needs_traces(std::size_t index) const override { return plots_.shows_traces(index); }
   void add_run(const SweepRun& run) override { plots_.add_run(run); }
   void add_point(const PointSummary& summary) override { plots_.add_point(summary); }
 
-  void finish(const SweepFailures& failures) override {
-    file_.write(text_(grid_, plots_, failures));
-    file_.commit();
-  }
+  void finish(const SweepFailures& failures) override { file_.write(text_(grid_, plots_, failures)); }
 
  private:
-  OutputFile file_;
+  OutputFile& file_;
   const SweepGrid& grid_;
   SweepPlots plots_;
   Text text_;
@@ -83,14 +79,12 @@ class SweepPicture final : public SweepOutput {
 
 }  // namespace
 
-std::unique_ptr<SweepOutput> sweep_svg(const std::filesystem::path& path, const SweepGrid& grid,
-                                       const Thresholds& thresholds) {
-  return std::make_unique<SweepPicture>(path, grid, thresholds, sweep_figure_text);
+std::unique_ptr<SweepOutput> sweep_svg(OutputFile& file, const SweepGrid& grid, const Thresholds& thresholds) {
+  return std::make_unique<SweepPicture>(file, grid, thresholds, sweep_figure_text);
 }
 
-std::unique_ptr<SweepOutput> sweep_html(const std::filesystem::path& path, const SweepGrid& grid,
-                                        const Thresholds& thresholds) {
-  return std::make_unique<SweepPicture>(path, grid, thresholds, sweep_page_text);
+std::unique_ptr<SweepOutput> sweep_html(OutputFile& file, const SweepGrid& grid, const Thresholds& thresholds) {
+  return std::make_unique<SweepPicture>(file, grid, thresholds, sweep_page_text);
 }
 
 }  // namespace retinasc

@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <bit>
 #include <cerrno>
 #include <cstring>
@@ -24,6 +25,8 @@ struct RecordHead {
   std::uint64_t samples;
 };
 
+static_assert(sizeof(Measures) == 4 * sizeof(double), "stored checkpoints hold these four measures");
+
 template <class Item>
 void put_items(std::string& bytes, const Item* items, std::size_t count) {
   bytes.append(reinterpret_cast<const char*>(items), count * sizeof(Item));
@@ -42,7 +45,7 @@ SweepRun run_in_record(std::string_view bytes) {
   const RecordHead head = take_items<std::vector<RecordHead>>(bytes, 1).front();
   SweepRun run{head.index, take_items<std::string>(bytes, head.error_size), head.sample,
                take_items<std::vector<Measures>>(bytes, head.measures)};
-  for (std::uint64_t i = 0; i < head.traces; ++i)
+  for (std::uint64_t i = 0; i < std::min(head.traces, head.measures); ++i)
     run.traces.push_back(take_items<std::vector<double>>(bytes, head.samples));
   return run;
 }

@@ -1,12 +1,11 @@
 #include <algorithm>
 
 #include "pipeline/output/escape.hpp"
-#include "pipeline/output/output_file.hpp"
+#include "pipeline/output/input_files.hpp"
 #include "pipeline/output/sinks.hpp"
 #include "studies/sweep/checkpoint.hpp"
 #include "studies/sweep/fingerprint.hpp"
 #include "studies/sweep/outputs.hpp"
-#include "studies/sweep/record.hpp"
 #include "studies/sweep/workers.hpp"
 
 namespace retinasc {
@@ -25,14 +24,20 @@ constexpr std::array sweep_formats{SweepFormat{".csv", sweep_csv}, SweepFormat{"
                                    SweepFormat{".hdf5", sweep_hdf5}, SweepFormat{".svg", sweep_svg},
                                    SweepFormat{".html", sweep_html}};
 
-SweepOutputs open_sweep_outputs(const std::vector<std::filesystem::path>& paths, const SweepGrid& grid,
-                                const Thresholds& thresholds) {
+std::vector<std::filesystem::path> inputs_of(const SweepGrid& grid) {
+  std::vector<std::filesystem::path> inputs = files_behind(grid.files);
+  std::ranges::copy(input_files(grid.pipeline.data()), std::back_inserter(inputs));
+  return inputs;
+}
+
+SweepOutputs open_sweep_outputs(OutputFiles& files, const std::vector<std::filesystem::path>& paths,
+                                const SweepGrid& grid, const Thresholds& thresholds) {
   SweepOutputs outputs;
   for (const std::filesystem::path& path : paths) {
-    refuse_to_overwrite(path, grid.files);
-    outputs.push_back(format_of(path, sweep_formats).open(path, grid, thresholds));
+    const SweepFormat& format = format_of(path, sweep_formats);
+    outputs.push_back(format.open(files.open(path), grid, thresholds));
   }
-  if (outputs.empty()) outputs.push_back(sweep_csv({}, grid, thresholds));
+  if (outputs.empty()) outputs.push_back(sweep_csv(files.open_standard_output(), grid, thresholds));
   return outputs;
 }
 
@@ -41,14 +46,18 @@ bool any_needs_traces(const SweepOutputs& outputs, const SweepOptions& options, 
          std::any_of(outputs.begin(), outputs.end(), [&](const auto& output) { return output->needs_traces(index); });
 }
 
-Checkpoint open_checkpoint(const std::vector<std::filesystem::path>& paths, const SweepGrid& grid,
-                           const SweepOutputs& outputs, const SweepOptions& options, const WarningHandler& warn) {
-  if (paths.empty()) return {};
-  // It holds only the traces that the outputs need, so it cannot serve outputs that need others.
-  std::uint64_t fingerprint = fingerprint_of(grid);
-  for (std::size_t index = 0; index < grid.runs(); ++index)
-    if (any_needs_traces(outputs, options, index)) fingerprint = sweep_checksum("traces", fingerprint ^ index);
-  return {paths[0].string() + ".checkpoint", fingerprint, warn};
+/// A checkpoint holds only the traces that were needed when it was written. Runs that lack others are done again.
+Checkpoint open_checkpoint(OutputFiles& files, const std::filesystem::path& first_output, const SweepGrid& grid,
+                           const std::function<bool(std::size_t)>& needs_traces, const WarningHandler& warn) {
+  const std::filesystem::path path = first_output.string() + ".checkpoint";
+  files.claim(path);
+  const auto serves = [&grid, needs_traces](const SweepRun& run) {
+    const std::size_t channels = grid.pipeline.channels().size();
+    if (run.index >= grid.runs()) return false;
+    return !run.error.empty() ||
+           (run.measures.size() == channels && (run.traces.size() == channels || !needs_traces(run.index)));
+  };
+  return {path, fingerprint_of(grid), serves, warn};
 }
 
 SweepFailures fill_outputs(const SweepOutputs& outputs, const Checkpoint& checkpoint, const SweepGrid& grid,
@@ -75,14 +84,17 @@ SweepFailures fill_outputs(const SweepOutputs& outputs, const Checkpoint& checkp
 std::size_t Sweep::write(const std::vector<std::filesystem::path>& outputs, const SweepOptions& options) const {
   const WarningHandler warn = options.warn ? options.warn : [](const std::string&) {};
   const Thresholds thresholds = thresholds_of(grid_->pipeline.channels(), options.thresholds);
-  const SweepOutputs files = open_sweep_outputs(outputs, *grid_, thresholds);
-  Checkpoint checkpoint = open_checkpoint(outputs, *grid_, files, options, warn);
+  OutputFiles files{inputs_of(*grid_)};
+  const SweepOutputs writers = open_sweep_outputs(files, outputs, *grid_, thresholds);
+  const auto needs_traces = [&](std::size_t index) { return any_needs_traces(writers, options, index); };
+  Checkpoint checkpoint =
+      outputs.empty() ? Checkpoint{} : open_checkpoint(files, outputs[0], *grid_, needs_traces, warn);
   if (checkpoint.size() > 0)
     warn("resuming with " + std::to_string(checkpoint.size()) + " of " + std::to_string(size()) + " runs done");
 
   const auto run_for_outputs = [&](std::size_t index) {
     SweepRun done = run(index);
-    if (!any_needs_traces(files, options, index)) done.traces.clear();
+    if (!needs_traces(index)) done.traces.clear();
     return done;
   };
   run_in_workers({.runs = size(),
@@ -91,7 +103,8 @@ std::size_t Sweep::write(const std::vector<std::filesystem::path>& outputs, cons
                   .receive = [&](const SweepRun& done) { checkpoint.add(done); }},
                  options);
 
-  const SweepFailures failures = fill_outputs(files, checkpoint, *grid_, thresholds, options.replay);
+  const SweepFailures failures = fill_outputs(writers, checkpoint, *grid_, thresholds, options.replay);
+  files.commit();
   checkpoint.remove();
   for (const std::string& failure : failures.first) warn(failure);
   return failures.count;

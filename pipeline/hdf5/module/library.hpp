@@ -45,6 +45,6 @@ Handle dataspace(const std::vector<hsize_t>& dimensions);
 
 std::unique_ptr<Hdf5Array> open_array(const std::filesystem::path& path, const std::string& dataset,
                                       const Place& place);
-std::unique_ptr<Hdf5Writer> create_file(const std::filesystem::path& path);
+std::unique_ptr<Hdf5Writer> create_file(OutputFile& file);
 
 }  // namespace retinasc::hdf5

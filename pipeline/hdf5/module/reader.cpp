@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <retinasc/engine/unit.hpp>
 
 #include "engine/text.hpp"
 #include "pipeline/hdf5/module/library.hpp"
@@ -35,6 +36,15 @@ std::string text_attribute(hid_t owner, const char* name) {
   return owned ? owned.get() : "";
 }
 
+/// 0 for a file that retinasc did not write.
+std::int64_t format_version_of(hid_t file) {
+  std::int64_t version = 0;
+  const Handle attribute{H5Aopen(file, "format_version", H5P_DEFAULT)};
+  if (H5Aexists(file, "pipeline") > 0 && H5Sget_simple_extent_npoints(Handle{H5Aget_space(attribute)}) == 1)
+    H5Aread(attribute, H5T_NATIVE_INT64, &version);
+  return version;
+}
+
 std::vector<std::string> dataset_paths(hid_t file) {
   std::vector<std::string> paths;
   const auto visit = [](hid_t root, const char* name, const H5L_info_t* link, void* found) {
@@ -54,6 +64,9 @@ class Array final : public Hdf5Array {
     const Handle properties = file_access();  // Releasing it would clear the error.
     file_ = Handle{H5Fopen(path.c_str(), H5F_ACC_RDONLY, properties)};
     if (file_ < 0) fail("cannot read " + shown_ + " as HDF5: " + last_error());
+    if (const std::int64_t version = format_version_of(file_); version > hdf5_format_version)
+      fail(shown_ + " is in version " + std::to_string(version) + " of the format, and this retinasc reads up to " +
+           "version " + std::to_string(hdf5_format_version) + "; upgrade retinasc");
     name_ = dataset.empty() ? only_stack_of_frames() : dataset;
     // Chunks often span many frames. With too small a cache, each frame would unpack them all again.
     const Handle access{H5Pcreate(H5P_DATASET_ACCESS)};
@@ -92,11 +105,23 @@ class Array final : public Hdf5Array {
     std::vector<double> values(sizes[0]);
     if (H5Dread(time, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()) < 0)
       fail("cannot read 'time' in " + shown_ + ": " + last_error());
+    const double factor = seconds_in(text_attribute(time, "units"));
+    for (double& value : values) value *= factor;
     return values;
   }
 
  private:
   [[noreturn]] void fail(const std::string& message) const { throw InputError{place_, message}; }
+
+  double seconds_in(const std::string& unit) const {
+    if (unit.empty() || unit == "seconds") return 1;
+    try {
+      if (const Unit given{unit}; given.same_dimension("s")) return given.convert(1, "s");
+    } catch (const InputError&) {
+      // The message below serves for both.
+    }
+    fail("'time' in " + shown_ + " is in '" + unit + "', which is no unit of time such as s or ms; give a rate");
+  }
 
   std::string only_stack_of_frames() const {
     const std::vector<std::string> all = dataset_paths(file_);

@@ -29,7 +29,7 @@ Handle text_type() {
 
 class Writer final : public Hdf5Writer {
  public:
-  explicit Writer(const std::filesystem::path& path) : output_{path} {
+  explicit Writer(OutputFile& file) : output_{file} {
     const Handle access = file_access();
     H5Pset_fapl_stdio(access);         // The default driver refuses a file that has no name yet.
     H5Pset_cache(access, 0, 0, 0, 1);  // Chunks are written whole, so a cache would only delay errors.
@@ -94,13 +94,12 @@ class Writer final : public Hdf5Writer {
     put(text_type(), &characters);
   }
 
-  void commit() override {
+  void close() override {
     enter();
     for (Dataset& dataset : datasets_) flush(dataset);
     datasets_.clear();
     check(H5Fflush(file_, H5F_SCOPE_LOCAL));
     check(H5Fclose(file_.release()));
-    output_.commit();
   }
 
  private:
@@ -191,16 +190,16 @@ class Writer final : public Hdf5Writer {
     dataset.buffer.clear();
   }
 
-  OutputFile output_;
+  OutputFile& output_;
   Handle file_;
   std::vector<Dataset> datasets_;
 };
 
 }  // namespace
 
-std::unique_ptr<Hdf5Writer> create_file(const std::filesystem::path& path) {
+std::unique_ptr<Hdf5Writer> create_file(OutputFile& file) {
   silence();
-  return std::make_unique<Writer>(path);
+  return std::make_unique<Writer>(file);
 }
 
 }  // namespace retinasc::hdf5

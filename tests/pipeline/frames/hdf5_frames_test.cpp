@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "pipeline/hdf5/hdf5_writer.hpp"
+#include "pipeline/output/output_file.hpp"
 #include "tests/pipeline/frames/frame_files.hpp"
 
 namespace retinasc {
@@ -11,11 +12,13 @@ class Hdf5Frames : public testing::Test {
   /// A file as a run writes it, with frames of 2 x 1 cells.
   std::string saved(const std::vector<double>& times, const std::vector<double>& cells) const {
     const std::filesystem::path path = folder.path() / "a.h5";
-    const auto file = create_hdf5_file(path);
+    OutputFile output{path};
+    const auto file = create_hdf5_file(output);
     file->append(file->create({.name = "time"}), times);
     file->append(file->create({.name = "rod.ca", .slice = {1, 2}}), cells);
     file->set_attribute("rod.ca", "units", "uM");
-    file->commit();
+    file->close();
+    output.commit();
     return path;
   }
 

@@ -85,9 +85,11 @@ class MosaicSinkTest : public testing::Test {
   }
 
   std::filesystem::path write(const std::string& name) const {
-    const auto sink = open_output(folder.path() / name, overview);
+    OutputFiles files;
+    const auto sink = open_output(files, folder.path() / name, overview);
     feed(*sink);
     sink->finish();
+    files.commit();
     return folder.path() / name;
   }
 
@@ -172,7 +174,8 @@ TEST_F(MosaicSinkTest, AFullDiskIsARunError) {
 
 TEST_F(MosaicSinkTest, AnUnfinishedRunHasNoFileForAKillToLeave) {
   for (const char* name : {"a.h5", "a.mp4"}) {
-    const auto sink = open_output(folder.path() / name, overview);
+    OutputFiles files;
+    const auto sink = open_output(files, folder.path() / name, overview);
     feed(*sink);
     EXPECT_TRUE(std::filesystem::is_empty(folder.path()));
   }
@@ -187,7 +190,7 @@ TEST_F(MosaicSinkTest, Mp4PlaysInRealTimeAtAnySampleRate) {
 }
 
 TEST_F(MosaicSinkTest, Mp4SaysBeforeTheRunWhatItLacks) {
-  const auto refusal = [&] { return error_of([&] { open_output(folder.path() / "a.mp4", overview); }); };
+  const auto refusal = [&] { return error_of([&] { write("a.mp4"); }); };
   const ScopedVariable path{"PATH", folder.path()};
   EXPECT_THAT(refusal(), HasSubstr("install the package ffmpeg"));
   std::filesystem::permissions(folder.write("ffmpeg", "#!/bin/sh\necho Unknown encoder >&2; exit 1"),

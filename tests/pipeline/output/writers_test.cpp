@@ -5,6 +5,7 @@
 
 #include <csignal>
 
+#include "pipeline/output/csv.hpp"
 #include "pipeline/output/escape.hpp"
 #include "pipeline/output/output_file.hpp"
 #include "pipeline/output/sinks.hpp"
@@ -114,6 +115,8 @@ TEST(Escape, KeepsTypedTextAsText) {
   EXPECT_EQ(json_string("</script>\"\\\n"), R"("\u003c/script>\"\\ ")");
   EXPECT_EQ(dot_string("a\"\nb\\"), R"("a\"\nb\\")");
   EXPECT_EQ(csv_field("a,\"b\""), R"("a,""b""")");
+  EXPECT_EQ(csv_field("-1e-3"), "-1e-3");
+  EXPECT_EQ(csv_field("-1+A1"), "'-1+A1");
   EXPECT_EQ(vcd_word("$end x[0]"), "_end_x_0_");
 }
 
@@ -125,7 +128,9 @@ class SinkTest : public testing::Test {
   }
 
   std::string written(const std::string& name) const {
-    feed(*open_output(folder.path() / name, overview));
+    OutputFiles files;
+    feed(*open_output(files, folder.path() / name, overview));
+    files.commit();
     return folder.read(name);
   }
 
@@ -147,7 +152,9 @@ TEST_F(SinkTest, CsvHoldsExactNumbers) { EXPECT_EQ(written("out.CSV"), csv); }
 
 TEST_F(SinkTest, CsvGoesToStandardOutput) {
   testing::internal::CaptureStdout();
-  feed(*csv_to_stdout(overview));
+  OutputFiles files;
+  feed(*csv_sink(files.open_standard_output(), overview));
+  files.commit();
   EXPECT_EQ(testing::internal::GetCapturedStdout(), csv);
 }
 
@@ -156,8 +163,10 @@ TEST_F(SinkTest, AnUnknownExtensionListsTheKnownOnes) {
 }
 
 TEST_F(SinkTest, AFailedRunLeavesNoFile) {
-  for (const char* name : {"a.csv", "a.vcd", "a.svg", "a.html"})
-    open_output(folder.path() / name, overview)->sample(0, std::vector{1.0, 2.0});
+  for (const char* name : {"a.csv", "a.vcd", "a.svg", "a.html"}) {
+    OutputFiles files;
+    open_output(files, folder.path() / name, overview)->sample(0, std::vector{1.0, 2.0});
+  }
   EXPECT_TRUE(fs::is_empty(folder.path()));
 }
 

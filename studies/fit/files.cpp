@@ -1,0 +1,20 @@
+#include "studies/fit/files.hpp"
+
+#include "pipeline/output/input_files.hpp"
+#include "studies/fit/experiment.hpp"
+
+namespace retinasc::fitting {
+
+ReportFiles<FitResult> open_outputs(const std::vector<std::string>& paths, const Pipeline& pipeline,
+                                    const FitRequest& request) {
+  std::vector<std::filesystem::path> inputs = input_files(pipeline.data());
+  for (std::size_t i = 0; i < request.recordings.size() && !paths.empty(); ++i) {
+    if (request.recordings[i].time.empty()) inputs.push_back(request.recordings[i].file);
+    std::ranges::copy(input_files(pipeline_for(pipeline, request, i).data()), std::back_inserter(inputs));
+  }
+  const auto yaml = [](const FitResult& result, const std::filesystem::path& folder) { return result.yaml(folder); };
+  const auto html = [](const FitResult& result, const std::filesystem::path&) { return result.html(); };
+  return {paths, std::move(inputs), {{".yaml", yaml}, {".yml", yaml}, {".html", html}}};
+}
+
+}  // namespace retinasc::fitting
