@@ -23,6 +23,22 @@ void report_to_stderr(const sc_core::sc_report& report, const sc_core::sc_action
   sc_core::sc_report_handler::default_handler(report, actions & ~sc_core::sc_actions{sc_core::SC_DISPLAY});
 }
 
+/// The standard has no way to cancel a process's timeout but to kill the process, which may run it.
+struct ProcessTimeout : sc_core::sc_process_b {
+  static sc_core::sc_event* of(const sc_core::sc_process_b& process) {
+    return process.*&ProcessTimeout::m_timeout_event_p;
+  }
+};
+
+/// SystemC 2.3.4 does not free the timed notifications that are queued when a simulation is deleted.
+void free_notifications() {
+  // A module's events were cancelled with it. Its processes live on, at the top level.
+  for (const sc_core::sc_object* object : sc_core::sc_get_top_level_objects())
+    if (const auto* process = dynamic_cast<const sc_core::sc_process_b*>(object))
+      if (sc_core::sc_event* timeout = ProcessTimeout::of(*process)) timeout->cancel();
+  sc_core::sc_pending_activity_at_future_time();  // The kernel frees what is cancelled as it looks for what is not.
+}
+
 }  // namespace
 
 KernelTime::KernelTime() : units_per_tick_{sc_core::sc_time{1, sc_core::SC_NS}.value()} {
@@ -66,6 +82,7 @@ FreshKernel::FreshKernel()
 }
 
 FreshKernel::~FreshKernel() {
+  free_notifications();
   delete sc_core::sc_curr_simcontext;
   sc_core::sc_curr_simcontext = outer_current_;
   sc_core::sc_default_global_context = outer_default_;

@@ -1,6 +1,7 @@
 #include "pipeline/loader.hpp"
 
 #include <map>
+#include <mutex>
 #include <numeric>
 #include <set>
 #include <span>
@@ -193,13 +194,6 @@ class Loader {
     return known->second;
   }
 
-  const SharedFile& packaged_file(const Catalogue::Entry& entry) {
-    const std::string name = "packaged " + entry.name;
-    if (!files_.contains(name))
-      files_.emplace(name, std::make_shared<PipelineFile>(parse_pipeline_file(entry.cell, name)));
-    return files_.at(name);
-  }
-
   const SharedFile& user_file(const Parameter& type) {
     const std::filesystem::path path = path_named_by(type);
     const std::string& identity = identity_of(path);
@@ -281,6 +275,16 @@ const Catalogue::Entry& find_type(const Catalogue& catalogue, const std::string&
   throw InputError{place, "unknown stage type '" + type + "'" +
                               (closest(type, names).empty() ? "; see retinasc list, or load its library with --plugin"
                                                             : suggestion(type, names))};
+}
+
+// A packaged cell never changes, and parsing one takes a third of the time of a short run. So a process does it once.
+std::shared_ptr<const PipelineFile> packaged_file(const Catalogue::Entry& cell) {
+  static std::mutex mutex;
+  static std::map<std::string, SharedFile> parsed;
+  const std::scoped_lock lock{mutex};
+  SharedFile& file = parsed[cell.name];
+  if (!file) file = std::make_shared<const PipelineFile>(parse_pipeline_file(cell.cell, "packaged " + cell.name));
+  return file;
 }
 
 PipelineData load_pipeline(PipelineOrigin origin) {

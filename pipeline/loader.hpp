@@ -24,6 +24,9 @@ PipelineData load_pipeline(PipelineOrigin origin);
 /// The entry of this name. Throws InputError at `place`.
 const Catalogue::Entry& find_type(const Catalogue& catalogue, const std::string& type, const Place& place);
 
+/// The file of a packaged cell.
+std::shared_ptr<const PipelineFile> packaged_file(const Catalogue::Entry& cell);
+
 /// Whether a stage type is the path of a pipeline file.
 bool names_a_file(const std::string& type);
 

@@ -10,8 +10,6 @@
 #include "pipeline/given_sources.hpp"
 #include "pipeline/input/text_file.hpp"
 #include "pipeline/loader.hpp"
-#include "pipeline/notification_sweeper.hpp"
-#include "pipeline/parsed_cells.hpp"
 #include "pipeline/pipeline_file.hpp"
 #include "pipeline/run_warnings.hpp"
 
@@ -67,11 +65,9 @@ void run_with_progress(Ticks duration, const Pipeline::Progress& progress) {
 Pipeline load_written(PipelineFile file, const Parameters& overrides, Catalogue catalogue,
                       const GivenSources& sources) {
   add_given_sources(sources, overrides, file, catalogue);
-  Pipeline pipeline{std::make_shared<const PipelineData>(
+  return Pipeline{std::make_shared<const PipelineData>(
       load_pipeline({std::make_shared<const PipelineFile>(std::move(file)), overrides,
-                     std::make_shared<const Catalogue>(std::move(catalogue)), parsed_cells()}))};
-  remember_cells(pipeline.data().origin->included);
-  return pipeline;
+                     std::make_shared<const Catalogue>(std::move(catalogue))}))};
 }
 
 }  // namespace
@@ -107,7 +103,7 @@ Pipeline Pipeline::packaged(std::string_view name, const Parameters& parameters,
                             const GivenSources& sources) {
   const Catalogue::Entry& entry = find_type(catalogue, std::string{name}, {});
   if (entry.build) throw InputError{entry.name + " is a single stage, not a packaged cell"};
-  return load_written(*parsed_cell(entry), parameters, catalogue, sources);
+  return load_written(*packaged_file(entry), parameters, catalogue, sources);
 }
 
 const Options& Pipeline::options() const { return data_->options; }
@@ -150,7 +146,6 @@ void Pipeline::run(const std::vector<Sink*>& sinks, const Progress& progress, co
   check_complete(*data_);
   {
     const FreshKernel kernel;
-    const NotificationSweeper sweeper;
     const RunWarnings warnings{warn};
     const Scheduler scheduler{"$scheduler", options()};
     Assembly assembly{*data_, nullptr};

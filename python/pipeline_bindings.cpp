@@ -2,6 +2,7 @@
 #include "engine/text.hpp"
 #include "pipeline/input/text_file.hpp"
 #include "pipeline/loader.hpp"
+#include "pipeline/run_limits.hpp"
 #include "python/bindings.hpp"
 
 namespace retinasc::python {
@@ -41,14 +42,9 @@ class BlockSink final : public Sink {
  public:
   /// It asks for all its memory at once, so that a run which cannot fit fails at its start.
   explicit BlockSink(const Pipeline& pipeline) : channels_{pipeline.channels()}, blocks_(channels_.size()) {
-    const double samples = pipeline.duration() / pipeline.options().sample + 2;
-    const auto make_room = [samples](std::vector<double>& block, std::size_t cells) {
-      const double size = samples * static_cast<double>(cells);
-      if (size >= static_cast<double>(block.max_size())) throw std::bad_alloc{};
-      block.reserve(static_cast<std::size_t>(size));
-    };
-    make_room(time_, 1);
-    for (std::size_t i = 0; i < channels_.size(); ++i) make_room(blocks_[i], channels_[i].shape.cells());
+    const std::size_t samples = samples_to_keep(pipeline.data(), Kept::frames);
+    time_.reserve(samples);
+    for (std::size_t i = 0; i < channels_.size(); ++i) blocks_[i].reserve(samples * channels_[i].shape.cells());
   }
 
   void sample(double time, std::span<const double> values) override {

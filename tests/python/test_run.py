@@ -136,11 +136,8 @@ def test_a_run_that_fails_raises_what_can_be_pickled():
 
 
 def test_a_result_too_large_for_memory_fails_at_once():
-    message(
-        LAG,
-        kind=MemoryError,
-        set={"simulation.duration": 1e9, "simulation.sample": "1 ns", "simulation.timing": "event"},
-    )
+    mosaic = {"simulation": {"duration": "1 h"}, "modules": {"light": {"type": "grating", "size": 2000}}}
+    assert "memory" in message(mosaic)
 
 
 def test_warnings_point_at_the_caller():

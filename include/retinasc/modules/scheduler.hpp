@@ -5,8 +5,8 @@
 #include <systemc>
 
 // The SystemC library calls it, so it must stay visible in a program that is built with -fvisibility=hidden.
-extern "C" [[gnu::visibility("default")]] int sc_main(int /*argc*/,
-                                                      char** /*argv*/);  // NOLINT(readability-redundant-declaration)
+// NOLINTNEXTLINE(readability-redundant-declaration)
+extern "C" [[gnu::visibility("default")]] int sc_main(int /*argc*/, char** /*argv*/);
 
 namespace retinasc {
 
