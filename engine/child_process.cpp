@@ -27,7 +27,7 @@ bool is_executable_file(const std::filesystem::path& path) {
   throw RunError{"cannot run " + program + ": " + std::generic_category().message(error)};
 }
 
-pid_t spawn_program(std::vector<std::string>& arguments, int pipe_end, bool reads_pipe, int messages) {
+pid_t spawn_program(std::vector<std::string>& arguments, int pipe_end, bool reads_pipe, int messages, pid_t group) {
   std::vector<char*> pointers(arguments.size() + 1);
   for (std::size_t i = 0; i < arguments.size(); ++i) pointers[i] = arguments[i].data();
   posix_spawn_file_actions_t streams;
@@ -35,8 +35,13 @@ pid_t spawn_program(std::vector<std::string>& arguments, int pipe_end, bool read
   posix_spawn_file_actions_adddup2(&streams, pipe_end, reads_pipe ? STDIN_FILENO : STDOUT_FILENO);
   posix_spawn_file_actions_adddup2(&streams, messages, STDERR_FILENO);
   posix_spawn_file_actions_addopen(&streams, reads_pipe ? STDOUT_FILENO : STDIN_FILENO, "/dev/null", O_RDWR, 0);
+  posix_spawnattr_t joining;
+  posix_spawnattr_init(&joining);
+  posix_spawnattr_setflags(&joining, group != 0 ? POSIX_SPAWN_SETPGROUP : 0);
+  posix_spawnattr_setpgroup(&joining, group);
   pid_t id = 0;
-  const int error = posix_spawnp(&id, pointers[0], &streams, nullptr, pointers.data(), environ);
+  const int error = posix_spawnp(&id, pointers[0], &streams, &joining, pointers.data(), environ);
+  posix_spawnattr_destroy(&joining);
   posix_spawn_file_actions_destroy(&streams);
   if (error != 0) fail_to_start(arguments[0], error);
   return id;
@@ -61,7 +66,7 @@ ChildProcess::ChildProcess(std::vector<std::string> arguments, Pipe pipe)
     fail_to_start(arguments[0], errno);
   pipe_ = Descriptor{ends[0]};
   const Descriptor far_end{ends[1]};
-  id_ = spawn_program(arguments, far_end.number(), pipe == Pipe::to_child, messages_.number());
+  id_ = spawn_program(arguments, far_end.number(), pipe == Pipe::to_child, messages_.number(), guardian_.group());
 }
 
 ChildProcess::~ChildProcess() {

@@ -9,13 +9,15 @@
 #include <vector>
 
 #include "engine/descriptor.hpp"
+#include "engine/guardian.hpp"
 
 namespace retinasc {
 
 /// The executable that `name` stands for: itself if it has a slash, or else the first on PATH. Empty if there is none.
 std::filesystem::path find_program(const std::string& name);
 
-/// Another program, run with no shell. It does not outlive this object, and prints nothing to the terminal.
+/// Another program, run with no shell. It prints nothing to the terminal. Neither it nor what it starts outlives this
+/// object, or this process.
 class ChildProcess {
  public:
   enum class Pipe { to_child, from_child };
@@ -36,6 +38,7 @@ class ChildProcess {
   std::string messages() const;
 
  private:
+  Guardian guardian_;
   Descriptor pipe_;
   Descriptor messages_;  ///< a file, since a second pipe could fill up and block the program
   pid_t id_ = 0;         ///< 0 once it has ended

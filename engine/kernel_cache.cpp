@@ -79,6 +79,7 @@ PrivateFolder::PrivateFolder(const std::filesystem::path& parent) {
   if (mkdtemp(name.data()) == nullptr)
     throw RunError{"cannot write in '" + parent.string() + "': " + std::generic_category().message(errno)};
   path_ = name;
+  guardian_.emplace(path_);
 }
 
 PrivateFolder::~PrivateFolder() {

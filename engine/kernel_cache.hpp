@@ -1,11 +1,14 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
+
+#include "engine/guardian.hpp"
 
 namespace retinasc {
 
-/// A new folder that only the user can enter, and that is removed with its contents.
+/// A new folder that only the user can enter, and that is removed with its contents, even after a kill.
 class PrivateFolder {
  public:
   /// Throws RunError if it cannot be made inside `parent`.
@@ -18,6 +21,7 @@ class PrivateFolder {
 
  private:
   std::filesystem::path path_;
+  std::optional<Guardian> guardian_;
 };
 
 /// The folder of the user's cache, which is made if need be. Empty if there is none that only the user can write to.

@@ -51,7 +51,7 @@ def _in_a_folder_with_inputs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name, text in FILES.items():
         Path(name).write_text(text)
-    for folder in ("out", "tmp"):
+    for folder in ("out", "tmp", "bin"):
         Path(folder).mkdir()
     monkeypatch.setenv("TMPDIR", str(tmp_path / "tmp"))
 
@@ -389,3 +389,27 @@ def test_the_same_output_twice_is_refused(command, again):
     Path("link.html").symlink_to("out/report.html")
     assert "are one file" in retinasc(*writing_all(command), "-o", again, exit_code=2).stderr
     assert os.listdir("out") == []
+
+
+@every_signal
+@pytest.mark.parametrize(
+    ("tool", "arguments"),
+    [
+        ("yosys", "hw one.yaml --synthesis quick -o out/design"),
+        ("verilator", "run one.yaml --set cell.hardware=rtl -o out/a.csv"),
+        ("g++", "run one.yaml --set cell.hardware=rtl -o out/a.csv"),
+        ("ffmpeg", "run video.yaml -o out/a.csv"),
+        ("ffmpeg", "run mosaic.yaml -o out/a.mp4"),
+    ],
+    ids=["yosys", "verilator", "compiler", "decoder", "encoder"],
+)
+def test_a_signal_ends_a_busy_tool_and_removes_its_folder(tool, arguments, sent, monkeypatch):
+    Path("bin", tool).write_text(f"#!/bin/sh\nsleep 600 &\n: > '{Path.cwd()}/busy'\nwait\n")
+    Path("bin", tool).chmod(0o755)
+    monkeypatch.setenv("PATH", f"{Path.cwd()}/bin", prepend=":")
+    monkeypatch.setenv("XDG_CACHE_HOME", f"{Path.cwd()}/cache")
+    monkeypatch.delenv("RETINASC_CXX", raising=False)
+    with started(*arguments.split()) as process:
+        wait_until(Path("busy").exists)
+        stop(process, sent)
+    assert [*Path("out").iterdir(), *Path().glob("cache/*/*")] == []
