@@ -1,46 +1,17 @@
 // The studies that end in one report: bode and fit.
-#include <list>
 #include <retinasc/studies/fit.hpp>
 
-#include "pipeline/output/output_file.hpp"
-#include "pipeline/output/sinks.hpp"
+#include "pipeline/output/input_files.hpp"
+#include "pipeline/output/report_files.hpp"
 #include "pipeline/pipeline_data.hpp"
 #include "python/bindings.hpp"
 #include "studies/bode_report.hpp"
+#include "studies/fit/files.hpp"
 #include "studies/fit/summary.hpp"
 #include "studies/frequencies.hpp"
 
 namespace retinasc::python {
 namespace {
-
-/// Outputs that are opened before the work, so that it is not lost to a misspelt folder, and appear together.
-template <class Report>
-class ReportFiles {
- public:
-  struct Format {
-    std::string name;
-    std::function<std::string(const Report&, const std::filesystem::path& folder)> text;
-  };
-
-  ReportFiles(const std::vector<std::string>& paths, const std::vector<std::filesystem::path>& inputs,
-              const std::vector<Format>& formats) {
-    for (const std::filesystem::path path : paths) {
-      refuse_to_overwrite(path, inputs);
-      wanted_.emplace_back(format_of(path, formats), path.parent_path());
-      files_.emplace_back(path);
-    }
-  }
-
-  void write(const Report& report) {
-    auto file = files_.begin();
-    for (const auto& [format, folder] : wanted_) (file++)->write(format.text(report, folder));
-    for (OutputFile& written : files_) written.commit();
-  }
-
- private:
-  std::vector<std::pair<Format, std::filesystem::path>> wanted_;
-  std::list<OutputFile> files_;
-};
 
 py::tuple bode_from_python(const Pipeline& pipeline, const std::string& from, const std::string& to,
                            const std::optional<Array>& frequencies, const std::vector<Setting>& range,
@@ -55,7 +26,7 @@ py::tuple bode_from_python(const Pipeline& pipeline, const std::string& from, co
 
   FrequencyResponse response = without_gil([&] {
     ReportFiles<BodeReport> files{outputs,
-                                  pipeline.data().files,
+                                  input_files(pipeline.data()),
                                   {{".csv", [](const auto& report, const auto&) { return report.csv(); }},
                                    {".svg", [](const auto& report, const auto&) { return report.svg(); }},
                                    {".html", [](const auto& report, const auto&) { return report.html(); }}}};
@@ -117,21 +88,12 @@ py::tuple fit_from_python(const Pipeline& pipeline, const std::vector<RecordingF
   FitRequest request{.offset = offset,
                      .most_iterations = static_cast<int>(parameter_of(iterations).whole_number(within(1, 1e6))),
                      .progress = polling(check)};
-  std::vector<std::filesystem::path> inputs = pipeline.data().files;
-  for (const RecordingFields& fields : recordings) {
-    const FitRequest::Data& data = request.recordings.emplace_back(recording_of(fields));
-    if (data.time.empty()) inputs.push_back(data.file);
-    for (const Parameter& given : data.overrides) inputs.emplace_back(given.text);
-  }
+  for (const RecordingFields& fields : recordings) request.recordings.push_back(recording_of(fields));
   for (const auto& [path, lowest, highest] : free) request.free.push_back({path, lowest, highest});
   for (const std::vector<Setting>& ends : held_out) request.held_out.push_back(times_between(ends));
 
   return fields_of(without_gil([&] {
-    const auto yaml = [](const FitResult& result, const std::filesystem::path& folder) { return result.yaml(folder); };
-    ReportFiles<FitResult> files{
-        outputs,
-        inputs,
-        {{".yaml", yaml}, {".yml", yaml}, {".html", [](const auto& result, const auto&) { return result.html(); }}}};
+    ReportFiles<FitResult> files = fitting::open_outputs(outputs, pipeline, request);
     FitResult result = fit(pipeline, request);
     files.write(result);
     return result;
