@@ -10,7 +10,7 @@
 #include "pipeline/given_model.hpp"
 #include "pipeline/input/table.hpp"
 #include "pipeline/paths.hpp"
-#include "pipeline/pipeline_data.hpp"
+#include "pipeline/run_limits.hpp"
 #include "pipeline/table_settings.hpp"
 
 namespace retinasc::fitting {
@@ -204,8 +204,10 @@ Columns Experiment::run(Parameters values, const Vector& times, double grid) con
   values.insert(values.end(), run_settings_.begin(), run_settings_.end());
   values.emplace_back("simulation.sample", grid);
   values.emplace_back("simulation.duration", (std::floor(times.back() / grid) + 1) * grid);
+  const Pipeline trial = pipeline_.with(values);
   SampleStore store{traces_.size()};
-  pipeline_.with(values).run({&store}, progress_, warn_);
+  for (Vector& samples : store.columns) samples.reserve(samples_to_keep(trial.data(), Kept::means));
+  trial.run({&store}, progress_, warn_);
   for (Vector& samples : store.columns) samples = interpolated(samples, grid, times);
   return std::move(store.columns);
 }
