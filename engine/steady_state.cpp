@@ -4,127 +4,9 @@
 #include <unordered_set>
 
 #include "engine/components.hpp"
+#include "engine/continuation.hpp"
 
 namespace retinasc {
-namespace {
-
-bool all_finite(const Vector& x) {
-  return std::all_of(x.begin(), x.end(), [](double value) { return std::isfinite(value); });
-}
-
-/// Pseudo-transient continuation: implicit Euler steps that grow until they are Newton's. It follows the dynamics, so
-/// it finds the root to which a cell would go, from any distance, and it keeps what the equations conserve.
-class Continuation {
- public:
-  /// With `pinned`, states that have an initial value stay there.
-  Continuation(Equations& equations, double* values, bool pinned, bool bounded)
-      : equations_{equations}, values_{values}, pinned_{pinned}, bounded_{bounded} {
-    for (Vector* vector : {&x_, &f_, &next_, &next_f_, &step_, &defect_}) vector->resize(equations.size());
-  }
-
-  /// Leaves the root in the values, or else the first guess.
-  bool run() {
-    guess(0);
-    if (!all_finite(f_)) guess(1);
-    const Vector first_guess = x_;
-    const bool found = all_finite(f_) && converge() && (bounded_ || decays());
-    equations_.store(found ? x_ : first_guess, values_);
-    return found;
-  }
-
- private:
-  static constexpr double longest_step = 1e15;
-  static constexpr double epsilon = std::numeric_limits<double>::epsilon();
-
-  bool is_pinned(std::size_t i) const { return pinned_ && equations_.state(i).initial; }
-
-  void guess(double fallback) {
-    for (std::size_t i = 0; i < x_.size(); ++i) {
-      const System::State& state = equations_.state(i);
-      x_[i] = state.initial.value_or(std::clamp(fallback, state.range.low, state.range.high));
-    }
-    residual(x_, f_);
-  }
-
-  void residual(const Vector& x, Vector& f) const {
-    equations_.evaluate(x, f, values_);
-    for (std::size_t i = 0; i < f.size(); ++i)
-      if (is_pinned(i)) f[i] = 0;
-  }
-
-  double relative_size(const Vector& change) const {
-    double largest = 0;
-    for (std::size_t i = 0; i < change.size(); ++i)
-      if (!is_pinned(i))
-        largest = std::max(largest, std::abs(change[i]) / (std::abs(x_[i]) + std::abs(next_[i]) + 1e-12));
-    return largest;
-  }
-
-  /// Whether every rate is down to the rounding error of its terms.
-  bool at_rest() {
-    std::fill(defect_.begin(), defect_.end(), 0);
-    for (std::size_t k = 0; k < equations_.jacobian().size(); ++k) {
-      const Partial& entry = equations_.jacobian()[k];
-      defect_[entry.row] += std::abs(equations_.slopes()[k] * x_[entry.column]);
-    }
-    return std::equal(f_.begin(), f_.end(), defect_.begin(),
-                      [](double rate, double terms) { return std::abs(rate) <= epsilon * terms; });
-  }
-
-  /// A root outside the states' ranges counts only if each state falls back to it.
-  bool decays() const {
-    for (std::size_t k = 0; k < equations_.jacobian().size(); ++k)
-      if (equations_.jacobian()[k].row == equations_.jacobian()[k].column && equations_.slopes()[k] > 0) return false;
-    return true;
-  }
-
-  /// How far from linear the equations are over a step of `dt`; infinite if the step is no good.
-  double try_step(double dt) {
-    constexpr double refused = std::numeric_limits<double>::infinity();
-    equations_.factor(1 / dt);
-    step_ = f_;
-    equations_.solve(step_);
-    for (std::size_t i = 0; i < x_.size(); ++i) {
-      next_[i] = is_pinned(i) ? x_[i] : x_[i] + step_[i];
-      if (std::abs(next_[i]) < 4 * epsilon * std::abs(x_[i])) next_[i] = 0;
-      if (bounded_ && !equations_.state(i).range.contains(next_[i])) return refused;
-    }
-    residual(next_, next_f_);
-    for (std::size_t i = 0; i < x_.size(); ++i) defect_[i] = next_f_[i] - step_[i] / dt;
-    equations_.solve(defect_);
-    return all_finite(next_) && all_finite(defect_) ? relative_size(defect_) : refused;
-  }
-
-  bool converge() {
-    double dt = 1e-3;
-    double last_change = 1;
-    for (int iteration = 0; iteration < 1000 && dt > 1e-30; ++iteration) {
-      equations_.linearise(x_, values_);
-      if (at_rest()) return true;
-      const double curvature = try_step(dt);
-      if (curvature > 0.1) {
-        dt /= 4;
-        continue;
-      }
-      const double change = relative_size(step_);
-      x_.swap(next_);
-      f_.swap(next_f_);
-      // Once Newton's steps stop shrinking, only rounding is left.
-      if (dt == longest_step && (change < epsilon || (change < 1e-7 && change >= last_change))) return true;
-      last_change = dt == longest_step ? change : 1;
-      dt = std::min(longest_step, dt * (curvature < 1e-6 ? 100 : 3));
-    }
-    return false;
-  }
-
-  Equations& equations_;
-  double* values_;
-  bool pinned_;
-  bool bounded_;
-  Vector x_, f_, next_, next_f_, step_, defect_;
-};
-
-}  // namespace
 
 SteadyState::SteadyState(const Network& network, const Options& options, Regime regime)
     : system_{build_system(network, options, regime)} {
@@ -225,10 +107,13 @@ const System::State* SteadyState::solve() {
 const System::State* SteadyState::solve_from_afar() {
   const System::State* restless = nullptr;
   for (Equations& loop : loops_) {
-    const auto found = [&](bool pinned, bool bounded) {
-      return Continuation{loop, values_.data(), pinned, bounded}.run();
-    };
-    if (found(false, true) || found(false, false) || found(true, true)) continue;
+    const auto search = [&](bool pinned, bool bounded) { return Continuation{loop, values_.data(), pinned, bounded}; };
+    bool has_initial = false;
+    for (std::size_t i = 0; i < loop.size(); ++i) has_initial = has_initial || loop.state(i).initial.has_value();
+    const bool may_oscillate = loop.size() > 1 && !has_initial;
+    if (search(false, true).follow_dynamics() || (may_oscillate && search(false, true).stretch_one_step()) ||
+        search(false, false).follow_dynamics() || search(true, true).follow_dynamics())
+      continue;
     for (std::size_t i = 0; i < loop.size() && restless == nullptr; ++i)
       if (!loop.state(i).initial) restless = &loop.state(i);
   }
