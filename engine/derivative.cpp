@@ -5,6 +5,9 @@
 namespace retinasc {
 namespace {
 
+/// `slope`, or 0 wherever `factor` is, even if another of its factors is infinite. So sqrt(max(x, 0)) is flat below 0.
+Formula unless_zero(Formula factor, Formula slope) { return factor.with(Op::select, slope, slope.number(0)); }
+
 /// The derivative of `y`, given those of its operands.
 Formula chain_rule(Formula y, const std::array<Formula, 3>& derivatives) {
   const Graph::Term term = (*y.graph)[y.node];
@@ -17,8 +20,9 @@ Formula chain_rule(Formula y, const std::array<Formula, 3>& derivatives) {
     case Op::multiply: return da * b + a * db;
     case Op::divide: return (da - y * db) / b;
     case Op::negate: return -da;
-    case Op::pow: return b * a.with(Op::pow, b + -1) * da + y * a.with(Op::log) * db;
-    case Op::sqrt: return 0.5 * da / y;
+    case Op::pow:
+      return unless_zero(b * da, b * a.with(Op::pow, b + -1) * da) + unless_zero(y * db, y * a.with(Op::log) * db);
+    case Op::sqrt: return unless_zero(da, 0.5 * da / y);
     case Op::abs: return a.with(Op::less, a.number(0)).with(Op::select, -da, da);
     case Op::min: return b.with(Op::less, a).with(Op::select, db, da);
     case Op::max: return a.with(Op::less, b).with(Op::select, db, da);
