@@ -12,7 +12,7 @@ RunError failure(const Network& network, std::size_t stage, const std::string& p
 RunError stall_failure(const Network& network, const System::State& culprit, double tolerance, double time) {
   return failure(network, culprit.stage,
                  "the solver cannot meet its tolerance of " + readable(tolerance) + " for '" + culprit.name +
-                     "', which may be growing without bound",
+                     "', which may be growing without bound, or have a rate that is undefined or keeps switching",
                  time);
 }
 

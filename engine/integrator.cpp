@@ -3,6 +3,7 @@
 #include <boost/numeric/odeint/stepper/controlled_runge_kutta.hpp>
 #include <boost/numeric/odeint/stepper/runge_kutta_dopri5.hpp>
 
+#include "engine/mosaic/tile_loop.hpp"
 #include "engine/rosenbrock.hpp"
 #include "engine/tolerance.hpp"
 
@@ -18,12 +19,13 @@ struct ErrorScale {
 
   double of(double x, double next) const {
     const double size = std::max(std::abs(x), std::abs(next));
-    return std::min(size, 1000 * std::max(moved, std::abs(next - first)) + least_share * size) + smallest_scale;
+    return std::min(size, 1000 * std::max(moved, std::abs(next - first)) + least_share * size) + least;
   }
 
   double first;
   double least_share;
   double moved = 0;
+  double least = smallest_scale;
 };
 
 /// Odeint's error checker, except that a step which is not finite fails, and the worst state is remembered.
@@ -130,7 +132,12 @@ class Integrator::Steppers {
   }
 
   bool step(double end) {
-    if (steps_since_choice_++ == steps_between_choices) choose_method();
+    if (steps_since_choice_++ == steps_between_choices) {
+      steps_since_choice_ = 0;
+      ode_.linearise(x_, t_);
+      choose_method();
+      allow_for_rounding();
+    }
     old_x_.swap(x_);
     old_f_.swap(f_);
     old_t_ = t_;
@@ -144,6 +151,7 @@ class Integrator::Steppers {
       dt_ = last && result == odeint::success ? std::max(dt_, dt) : dt;
       if (result != odeint::success) continue;
       if (last) t_ = end;
+      budget_.earn(last_dt_, last);
       for (std::size_t i = 0; i < x_.size(); ++i) {
         if (std::abs(x_[i]) < 1e-150) x_[i] = 0;  // Denormal numbers are a hundred times slower.
         scales_[i].moved = std::max(scales_[i].moved, std::abs(x_[i] - scales_[i].first));
@@ -154,21 +162,28 @@ class Integrator::Steppers {
   }
 
   /// The explicit method is cheaper by the step, but its steps cannot be much longer than the fastest time constant.
-  void choose_method() {
-    steps_since_choice_ = 0;
-    ode_.linearise(x_, t_);
-    stiff_ = last_dt_ * equations.fastest_rate() > (stiff_ ? 0.5 : 1.5);
+  void choose_method() { stiff_ = last_dt_ * equations.fastest_rate() > (stiff_ ? 0.5 : 1.5); }
+
+  /// A small state that is driven by the difference of large ones is no more exact than their rounding.
+  void allow_for_rounding() {
+    Vector drive(x_.size());
+    Vector damping(x_.size(), 1 / last_dt_);
+    for (std::size_t k = 0; k < equations.jacobian().size(); ++k) {
+      const Partial& entry = equations.jacobian()[k];
+      const double slope = std::abs(equations.slopes()[k]);
+      if (entry.row == entry.column)
+        damping[entry.row] += slope;
+      else
+        drive[entry.row] += slope * std::abs(x_[entry.column]);
+    }
+    for (std::size_t i = 0; i < x_.size(); ++i)
+      scales_[i].least = smallest_scale + rounding_of_step<double> / tolerance_ * drive[i] / damping[i];
   }
 
-  /// False once steps are too short to move time on, or too many fall within one millisecond.
+  /// False once steps are too short to move time on, or too many.
   bool within_budget() {
-    constexpr std::size_t most_tries = 500'000;
-    const double now = ode_.origin + t_;
-    if (now >= budget_until_) {
-      budget_until_ = now + 1e-3;
-      budget_ = tries + most_tries;
-    }
-    return ++tries < budget_ && dt_ > 1e-40 && t_ + dt_ > t_;
+    ++tries;
+    return budget_.spend() && dt_ > 1e-40 && t_ + dt_ > t_;
   }
 
   static constexpr int steps_between_choices = 24;
@@ -192,8 +207,7 @@ class Integrator::Steppers {
   bool stiff_ = false;
   bool last_step_implicit_ = false;
   int steps_since_choice_ = 0;
-  std::size_t budget_ = 0;
-  double budget_until_ = 0;
+  tile::StepBudget budget_;
 };
 
 Integrator::Integrator(Equations equations, Node time, double tolerance)

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "engine/amounts.hpp"
 #include "engine/components.hpp"
 #include "engine/failure.hpp"
 #include "engine/starting_point.hpp"
@@ -11,6 +12,7 @@ namespace retinasc {
 
 Solver::Solver(const Network& network, const Options& options)
     : network_{network}, options_{options}, system_{build_system(network, options, Regime::running)} {
+  guard_against_negative_amounts(system_, cell_tolerance(options));
   for (const std::vector<std::size_t>& members : linked_components(state_dependencies(system_))) {
     for (const std::size_t member : members) block_of_[system_.states[member].variable] = blocks_.size();
     blocks_.push_back({Integrator{Equations{system_, members}, system_.time, cell_tolerance(options)}});

@@ -1,12 +1,17 @@
 #pragma once
 
 #include <algorithm>
+#include <limits>
 #include <retinasc/engine/options.hpp>
 
 namespace retinasc {
 
 /// The tolerance is relative for states above this size, in their own unit, and absolute below it.
 inline constexpr double smallest_scale = 1e-3;
+
+/// The share of a rate's terms that a step may lose to rounding, however short it is.
+template <class Real>
+inline constexpr double rounding_of_step = 8 * std::numeric_limits<Real>::epsilon();
 
 /// How far below zero an amount may stray by the solver's error alone.
 inline double noise_below_zero(double tolerance) { return 100 * tolerance * smallest_scale; }

@@ -36,7 +36,7 @@ class CellArray {
   std::vector<float> narrow_constants_;
   std::variant<std::vector<double>, std::vector<float>> values_;
   std::size_t first_value_ = 0;  ///< where a cache line begins
-  std::vector<double> steps_;
+  std::vector<tile::Pace> paces_;
 };
 
 }  // namespace retinasc

@@ -3,6 +3,7 @@
 #include <set>
 #include <unordered_set>
 
+#include "engine/amounts.hpp"
 #include "engine/rodas.hpp"
 #include "engine/sparse_lu.hpp"
 #include "engine/tolerance.hpp"
@@ -23,7 +24,7 @@ class SymbolicOde {
     jacobian_ = differentiate(graph_, rates, variables);
     lu_ = {rates.size(), jacobian_};
     drift_.assign(rates.size(), {&graph_});
-    for (const Partial& entry : differentiate(graph_, rates, {&time_, 1})) drift_[entry.row].node = entry.node;
+    for (const Partial& entry : differentiate(graph_, rates, {&time_, 1})) drift_[entry.row] = finite_slope(entry.node);
   }
 
   Formulas states() const {
@@ -60,11 +61,11 @@ class SymbolicOde {
   std::vector<Node> rates;
 
  private:
-  /// A root has no finite slope at 0.
+  /// A root has no finite slope at 0, and the formula for that of 1 / (1 + 1 / x) has no value there.
   Formula finite_slope(Node node) const {
     const Formula slope{&graph_, node};
     for (const Node part : graph_.needed_by({&node, 1}))
-      if (graph_[part].op == Op::sqrt || graph_[part].op == Op::pow)
+      if (const Op op = graph_[part].op; op == Op::divide || op == Op::sqrt || op == Op::pow || op == Op::log)
         return slope.with(Op::abs).with(Op::less, slope.number(1e30)).with(Op::select, slope, slope.number(0));
     return slope;
   }
@@ -131,19 +132,23 @@ class ProgramWriter {
     ode_(x_, f, t);
     rodas.step(ode_, x_, f, t, dt, next, error);
 
-    Formulas squared;
-    for (const Formula& estimate : error) squared.push_back(estimate * estimate);
-    for (const double share : Rodas<Formula>::checked_shares) {
-      rodas.interpolation_error(ode_, share, x_, next, t, dt, error);
-      for (const std::size_t i : read_inside_) squared[i] = squared[i] + error[i] * error[i];
+    const double rounding = single ? rounding_of_step<float> : rounding_of_step<double>;
+    Formulas weights = x_;
+    for (std::size_t i = 0; i < x_.size(); ++i) {
+      const Formula scale = x_[i].with(Op::abs).with(Op::max, next[i].with(Op::abs)) + smallest_scale;
+      weights[i] = 1 / (scale + rounding / tolerance * ode_.sway(i));
     }
     Formula total{&graph_};
+    const auto add_error = [&](std::size_t i) {
+      const Formula share = error[i] * weights[i];  // before the square, which could overflow
+      total = total + share * share;
+    };
+    for (std::size_t i = 0; i < x_.size(); ++i) add_error(i);
+    for (const double share : Rodas<Formula>::checked_shares) {
+      rodas.interpolation_error(ode_, share, x_, next, t, dt, error);
+      for (const std::size_t i : read_inside_) add_error(i);
+    }
     for (std::size_t i = 0; i < x_.size(); ++i) {
-      Formula scale = x_[i].with(Op::abs).with(Op::max, next[i].with(Op::abs)) + smallest_scale;
-      // No step is short enough to get below the rounding of a float.
-      if (single) scale = scale + 1e-6 / tolerance * ode_.sway(i);
-      const Formula weight = 1 / scale;
-      total = total + squared[i] * weight * weight;
       program_.step.push_back({next_[i].node, next[i].node});
       program_.accept.push_back({x_[i].node, next_[i].node});
     }
@@ -154,16 +159,8 @@ class ProgramWriter {
   }
 
   void add_output(Node output, double tolerance) {
-    // An amount that decays to nothing may cross zero by the tolerance.
-    std::unordered_map<Node, Node> amounts;
-    for (std::size_t i = 0; i < x_.size(); ++i)
-      if (system_.states[i].range.low == 0)
-        amounts[x_[i].node] = x_[i]
-                                  .with(Op::less, x_[i].number(-noise_below_zero(tolerance)))
-                                  .with(Op::select, x_[i], x_[i].with(Op::max, x_[i].number(0)))
-                                  .node;
     program_.output_blocks.push_back(static_cast<int>(program_.blocks.size()));
-    program_.blocks.push_back({{program_.result, graph_.substitute({&output, 1}, amounts)[0]}});
+    program_.blocks.push_back({{program_.result, with_clean_amounts(system_, {&output, 1}, tolerance)[0]}});
   }
 
  private:
@@ -212,6 +209,7 @@ CellProgram::CellProgram(System equations, const std::vector<bool>& varies, cons
   changing = stored.size();
   stored.insert(stored.end(), system.dark_values.begin(), system.dark_values.end());
 
+  guard_against_negative_amounts(system, tolerance);
   ProgramWriter writer{*this};
   writer.add_ticks();
   writer.add_step(tolerance, single);

@@ -142,7 +142,7 @@ void MosaicPart::fill_in_cell(std::size_t cell) {
   values_[system().time] = to_seconds(now_);
 }
 
-/// Blames the state in the tile that moves fastest for its size.
+/// Blames a discrete state in the tile that is not finite, or else the continuous one that moves fastest for its size.
 void MosaicPart::fail_to_step(const tile::Failure& failure) {
   const System::State* worst = system().states.data();
   std::size_t worst_cell = failure.tile * cells_.lanes();
@@ -150,6 +150,11 @@ void MosaicPart::fail_to_step(const tile::Failure& failure) {
   const std::size_t end = std::min(worst_cell + cells_.lanes(), shape().cells());
   for (std::size_t cell = worst_cell; cell < end; ++cell) {
     fill_in_cell(cell);
+    values_[system().time] = failure.time;
+    for (const System::Ticker& ticker : system().tickers)
+      for (const System::State& update : ticker.updates)
+        if (!std::isfinite(values_[update.variable]))
+          throw RunError{message_in_cell(non_finite_failure(network(), update, failure.time), shape(), cell)};
     for (const System::State& state : system().states) {
       Tape{system().graph, {&state.formula, 1}}.run(values_.data());
       const double speed = std::abs(values_[state.formula]) / (std::abs(values_[state.variable]) + smallest_scale);

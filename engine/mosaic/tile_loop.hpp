@@ -24,6 +24,29 @@ struct Event {
   double next_stop;  ///< the time of the first event from this one on that ends a step
 };
 
+/// Stops a solver that has all but stopped, as at a rate that switches back and forth. Single cells have one too.
+struct StepBudget {
+  static constexpr double most = 200000;
+  static constexpr double per_second = 2e6;
+  static constexpr double per_stop = 1000;
+
+  /// For a step that is tried. False if none is left.
+  bool spend() { return --spare > 0; }
+  /// For a step that is taken.
+  void earn(double dt, bool at_stop) {
+    spare += dt * per_second + (at_stop ? per_stop : 0);
+    if (spare > most) spare = most;
+  }
+
+  double spare = most;
+};
+
+/// What a tile keeps of its steps from job to job.
+struct Pace {
+  double proposal = 1e-3;  ///< the next step to try
+  StepBudget budget;
+};
+
 struct Job {
   double origin;
   const Event* events;  ///< in order of time; the last ends a step
@@ -34,8 +57,8 @@ struct Job {
   const double* const* inputs;   ///< a value for each cell
   double* output;
   Size cell_count;
-  void* cells;    ///< by tile, then by stored variable, then by lane
-  double* steps;  ///< the next step to try, by tile
+  void* cells;  ///< by tile, then by stored variable, then by lane
+  Pace* paces;  ///< by tile
   /// Replaces `first` by a draw for each of `count` cells. With `own_stream` each has its own; otherwise they share
   /// one.
   void (*draw)(int op, double key, double tick, Size cell, bool own_stream, Size count, double* first,
@@ -51,9 +74,10 @@ struct Failure {
 /// Steps the cells from `t` to the next stop. All share each step, which is as long as the worst of them allows.
 template <class Cells>
 __attribute__((always_inline)) inline bool integrate(Cells& cells, const Job& job, const Event*& event, double& t,
-                                                     double& proposal) {
+                                                     Pace& pace) {
+  double& proposal = pace.proposal;
   const double end = event->next_stop;
-  for (int short_tries = 0; t < end;) {
+  while (t < end) {
     const bool last = proposal >= end - t;
     const double dt = last ? end - t : (end - t) / __builtin_ceil((end - t) / proposal);
     const float squared_error = cells.try_step(job.origin + t, dt);
@@ -61,13 +85,14 @@ __attribute__((always_inline)) inline bool integrate(Cells& cells, const Job& jo
     const float growth = 0.9F / __builtin_sqrtf(__builtin_sqrtf(__builtin_sqrtf(squared_error + 1e-7F)));
     const double next = dt * (growth > 0.2F ? growth : 0.2F);
     proposal = last && growth > 1 && proposal > next ? proposal : next;
-    if (t + dt == t || dt < 1e-30 || (dt < 1e-8 && ++short_tries > 100000)) return false;
+    if (t + dt == t || dt < 1e-30 || !pace.budget.spend()) return false;
     if (!(squared_error <= 1)) continue;
     const double reached = last ? end : t + dt;
     const double per_dt = 1 / dt;
     for (; event->action == Action::run_inside && event->time <= reached; ++event)
       cells.run_inside(event->index, job.origin + event->time, (event->time - t) * per_dt);
     cells.accept();
+    pace.budget.earn(dt, last);
     t = reached;
   }
   return true;
@@ -78,10 +103,10 @@ __attribute__((always_inline)) inline Failure run_tiles(Cells& cells, const Job&
   for (Size tile = first; tile < last; ++tile) {
     cells.load(tile);
     double t = 0;
-    double proposal = job.steps[tile];
+    Pace pace = job.paces[tile];
     bool sound = true;
     for (const Event* event = job.events; sound && event != job.events + job.event_count; ++event) {
-      sound = integrate(cells, job, event, t, proposal);
+      sound = integrate(cells, job, event, t, pace);
       if (!sound || event->action == Action::stop) continue;
       if (event->action == Action::set_uniform)
         cells.set_uniform(event->index, event->value);
@@ -90,7 +115,7 @@ __attribute__((always_inline)) inline Failure run_tiles(Cells& cells, const Job&
       if (event->action == Action::output) cells.store_output();
     }
     cells.save();
-    job.steps[tile] = proposal;
+    job.paces[tile] = pace;
     if (!sound) return {tile, job.origin + t};
   }
   return {last, 0};
