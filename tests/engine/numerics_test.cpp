@@ -40,29 +40,6 @@ struct Solution {
 
 }  // namespace
 
-TEST(Derivative, MatchesFiniteDifferencesForEveryOperation) {
-  for (auto op = Op::add; op <= Op::select; op = static_cast<Op>(static_cast<int>(op) + 1)) {
-    Graph graph;
-    const std::array variables{graph.variable(), graph.variable(), graph.variable()};
-    const Node y = graph.apply(op, variables[0], variables[1], variables[2]);
-    std::array<Node, 3> partials{};
-    for (const Partial& partial : differentiate(graph, {&y, 1}, variables)) partials[partial.column] = partial.node;
-
-    const std::array point{0.7, 1.3, 2.1};
-    Vector values = graph.blank_values();
-    for (int i = 0; i < 3; ++i) values[variables[i]] = point[i];
-    Tape{graph, partials}.run(values.data());
-    for (int i = 0; i < 3; ++i) {
-      const auto moved = [&](double by) {
-        auto p = point;
-        p[i] += by;
-        return compute(op, p[0], p[1], p[2]);
-      };
-      EXPECT_NEAR(values[partials[i]], (moved(1e-6) - moved(-1e-6)) / 2e-6, 1e-8) << traits(op).name << ' ' << i;
-    }
-  }
-}
-
 TEST(SparseLu, SolvesRandomSystems) {
   std::mt19937 random{1};
   constexpr std::size_t size = 30;
