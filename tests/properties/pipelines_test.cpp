@@ -109,8 +109,11 @@ void expect_mosaics_to_be_single_cells(int usual_cases) {
 }  // namespace
 
 TEST(RandomPipelines, KeepTheirAmountsNonNegative) {
-  for_random_pipelines(100, [](const RandomPipeline& pipeline, int seed) {
-    expect_no_negative_amounts(pipeline, run_yaml(pipeline.yaml(), either_coupling(seed)));
+  // Some runs are long enough for amounts to decay to nothing.
+  const Parameters long_run{{"simulation.duration", 8}, {"simulation.sample", 0.1}, {"simulation.timing", "event"}};
+  for_random_pipelines(100, [&](const RandomPipeline& pipeline, int seed) {
+    const bool is_long = seed % 4 != 0 && pipeline.rests_before_onset;
+    expect_no_negative_amounts(pipeline, run_yaml(pipeline.yaml(), is_long ? long_run : either_coupling(seed)));
   });
 }
 
