@@ -147,7 +147,9 @@ TEST(RandomPipelines, AreTheirSingleCellsInTheInterpreter) {
 }
 
 TEST(RandomPipelines, AreTheirSingleCellsInTheKernel) {
+  testing::internal::CaptureStderr();
   expect_mosaics_to_be_single_cells(3);  // Each takes a second or two to compile.
+  EXPECT_THAT(testing::internal::GetCapturedStderr(), testing::Not(HasSubstr("runs in the interpreter")));
 }
 
 }  // namespace retinasc
