@@ -141,8 +141,13 @@ class Integrator::Steppers {
     old_x_.swap(x_);
     old_f_.swap(f_);
     old_t_ = t_;
-    last_step_implicit_ = stiff_;
-    while (within_budget()) {
+    for (int attempt = 1; within_budget(); ++attempt) {
+      // Stiffness can be so great that no explicit step moves time on, and so the next choice would never come.
+      if (!stiff_ && attempt % attempts_between_choices == 0) {
+        ode_.linearise(old_x_, t_);
+        choose_method();
+      }
+      last_step_implicit_ = stiff_;
       const bool last = dt_ >= end - t_;
       double dt = last_dt_ = last ? end - t_ : dt_;
       const auto result = stiff_ ? implicit_.try_step(ode_, old_x_, old_f_, t_, x_, f_, dt)
@@ -187,6 +192,7 @@ class Integrator::Steppers {
   }
 
   static constexpr int steps_between_choices = 24;
+  static constexpr int attempts_between_choices = 10;
 
   Ode ode_;
   double tolerance_;

@@ -117,6 +117,12 @@ TEST(RandomPipelines, KeepTheirAmountsNonNegative) {
   });
 }
 
+// Calcium is vast in these two, so no explicit step of the cyclase is long enough to move time on.
+TEST(RandomPipelines, RunHoweverStiffTheyStart) {
+  for (const int seed : {3107, 3450})
+    expect_no_negative_amounts(RandomPipeline{seed}, run_yaml(RandomPipeline{seed}.yaml()));
+}
+
 TEST(RandomPipelines, GiveTheSameBitsInAnyOrder) {
   for_random_pipelines(25, [](RandomPipeline& pipeline, int seed) {
     const Recording first = run_yaml(pipeline.yaml(), either_coupling(seed));
