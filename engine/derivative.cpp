@@ -43,8 +43,25 @@ std::vector<Partial> differentiate(Graph& graph, std::span<const Node> functions
   std::unordered_map<Node, std::map<std::size_t, Node>> gradients;
   for (std::size_t column = 0; column < variables.size(); ++column) gradients[variables[column]][column] = Graph::one;
 
-  for (const Node node : graph.needed_by(functions)) {
+  const std::vector<Node> nodes = graph.needed_by(functions);
+  std::unordered_map<Node, int> readers;
+  for (const Node function : functions) ++readers[function];
+  for (const Node node : nodes)
+    for (const Node operand : graph[node].used()) ++readers[operand];
+
+  for (const Node node : nodes) {
     const Graph::Term term = graph[node];
+    // A sum takes over the larger gradient of its terms, so that a long one costs in proportion to its length.
+    if (term.op == Op::add) {
+      auto [large, small] = std::pair{term.operands[0], term.operands[1]};
+      if (gradients[large].size() < gradients[small].size()) std::swap(large, small);
+      if (readers[large] == 1) {
+        auto& own = gradients[node] = std::move(gradients[large]);
+        for (const auto& [column, partial] : gradients[small])
+          if ((own[column] = graph.apply(Op::add, own[column], partial)) == Graph::zero) own.erase(column);
+        continue;
+      }
+    }
     std::map<std::size_t, std::array<Formula, 3>> of_operands;
     const Formula nothing{&graph};
     for (std::size_t i = 0; i < term.used().size(); ++i)

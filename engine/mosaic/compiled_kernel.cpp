@@ -183,7 +183,11 @@ return run_tiles(cells, job, first, last);
 
 Kernel compiled_kernel(const CellProgram& program, bool single) {
   KernelWriter writer{program};
-  const NativeFunction function = compile_native(writer.source(single), "retinasc_kernel");
+  // A compiler's time and memory grow faster than the code. A rod takes 60 kB, and this much takes minutes.
+  constexpr std::size_t longest_source = 1'000'000;
+  const std::string source = writer.source(single);
+  if (source.size() > longest_source) return {.problem = "one cell has too many equations to compile"};
+  const NativeFunction function = compile_native(source, "retinasc_kernel");
   if (function.address == nullptr) return {.problem = function.problem};
   using Entry = tile::Failure (*)(const tile::Job&, tile::Size, tile::Size);
   return {vectors * vector_bytes() / (single ? sizeof(float) : sizeof(double)),

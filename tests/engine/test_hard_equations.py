@@ -164,3 +164,23 @@ def test_the_rod_as_one_stage_is_the_rod(solve, background):
     _, ca, response, own_ca, own_response = solve.pipeline(modules, ["light.out -> rod.light, m.light"], record)
     assert own_ca == solve.near(ca)
     assert own_response == pytest.approx(response, abs=70 * solve.error)
+
+
+def test_a_cell_too_large_to_compile_is_interpreted(tmp_path):
+    states = 200
+    stage = {
+        "type": "equations",
+        "inputs": {"x0": "1/s"},
+        "states": {f"x{i}": "1/s" for i in range(1, states + 1)},
+        "equations": [f"dx{i}/dt = (x{i - 1} - x{i}) / {i} ms" for i in range(1, states + 1)],
+    }
+    pipeline = {
+        "simulation": {"duration": "2 ms"},
+        "modules": {"light": {"type": "grating", "size": 2, "contrast": 0, "mean": 7}, "chain": stage},
+        "connections": ["light.out -> chain.x0"],
+        "record": [f"chain.x{states}"],
+    }
+    (tmp_path / "chain.json").write_text(json.dumps(pipeline))
+    done = retinasc("run", tmp_path / "chain.json")
+    assert "too many equations to compile" in done.stderr
+    assert list(columns(done.stdout).values())[1] == pytest.approx([7, 7, 7])

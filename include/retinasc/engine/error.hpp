@@ -12,6 +12,7 @@ struct Place {
   int line = 0;
   int column = 0;
 
+  // For the library's own use.
   /// The place that lies `columns` further along the line.
   Place after(std::size_t columns) const { return {file, line, column + static_cast<int>(columns)}; }
   /// `rod.yaml:12:31: message`, leaving out what is unknown.

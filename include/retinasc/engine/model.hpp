@@ -35,10 +35,6 @@ class Model {
 
   Expr input(const std::string& name, const Unit& unit, const std::string& meaning = {});
   void output(const std::string& name, const Expr& value, const std::string& meaning = {});
-  /// The only output of a stage that makes frames.
-  void output_frames(const std::string& name, const Unit& unit, std::shared_ptr<const FrameSource> source);
-  /// The only output of a stage that works across the cells of its only input, whose unit it keeps.
-  void output_spatial(const std::string& name, const Expr& input, std::shared_ptr<const SpatialOperation> operation);
   /// For a source: the least that its output can be, so that a user is warned of negative light.
   void lowest_output(const Expr& value);
   /// Makes `any` mean `unit`, unless a parameter is given in another dimension. Then no range applies to those in
@@ -118,12 +114,16 @@ class Model {
   // For the library's own use.
   const ModelData& data() const { return *data_; }
   ModelData& data() { return *data_; }
+  /// The only output of a stage that makes frames.
+  void output_frames(const std::string& name, const Unit& unit, std::shared_ptr<const FrameSource> source);
+  /// The only output of a stage that works across the cells of its only input, whose unit it keeps.
+  void output_spatial(const std::string& name, const Expr& input, std::shared_ptr<const SpatialOperation> operation);
 
  private:
   std::unique_ptr<ModelData> data_;
 };
 
-/// Calls a function that builds a model, with the parameters if it takes them.
+/// For the library's own use: calls a function that builds a model, with the parameters if it takes them.
 template <class Build>
 Model build_model(const Build& build, const Parameters& parameters) {
   if constexpr (std::is_invocable_v<Build>)

@@ -41,8 +41,6 @@ struct Parameter {
   Parameter(std::string key, double number);
   Parameter(std::string key, std::string value, Place key_place = {}, Place value_place = {});
 
-  /// The two sides of `39 /s +- 10 %`, if the text is of that kind.
-  std::optional<std::pair<Parameter, Parameter>> mean_and_spread() const;
   /// The value, or the mean, with the unit that it was written in. Throws InputError.
   Quantity quantity() const;
   /// The value in `unit`. Throws InputError if it has another dimension or lies outside `range`.
@@ -58,6 +56,10 @@ struct Parameter {
   Place place;
   /// A value for each cell of a mosaic, in the documented unit. It takes the place of `text`.
   Frame map;
+
+  // For the library's own use.
+  /// The two sides of `39 /s +- 10 %`, if the text is of that kind.
+  std::optional<std::pair<Parameter, Parameter>> mean_and_spread() const;
   /// For a text such as `39 /s +- 10 %`: parameters that name the same stream get the same draws. The default is
   /// `name`.
   std::string stream;
