@@ -22,8 +22,10 @@ inline bool agrees(const char* what, const std::vector<double>& got, const std::
   }
   const auto range = std::minmax_element(expected.begin(), expected.end());
   double error = 0;
-  for (std::size_t i = 0; i < got.size(); ++i)
-    error = std::max(error, std::abs(got[i] - expected[i]) / (*range.second - *range.first));
+  for (std::size_t i = 0; i < got.size(); ++i) {
+    const double gap = std::abs(got[i] - expected[i]) / (*range.second - *range.first);
+    if (gap > error || std::isnan(gap)) error = gap;
+  }
   std::cout << what << ": differs by " << error << " of its range; " << allowed << " is allowed\n";
   return error <= allowed;
 }
