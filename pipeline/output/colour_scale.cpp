@@ -1,6 +1,7 @@
 #include "pipeline/output/colour_scale.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 
 #include "engine/text.hpp"
@@ -60,7 +61,9 @@ std::array<std::string, 3> scale_labels(const ColourScale& scale, ValueRange all
   const int digits = std::clamp(3 + static_cast<int>(std::log10(size / (scale.high - scale.low))), 3, 8);
   // Rounded first and printed after, so that 1000 does not become 1e3.
   const auto text = [digits](double value) {
-    return readable(std::stod(readable(value, digits)), std::max(digits, 5));
+    const std::string rounded = readable(value, digits);
+    std::from_chars(rounded.data(), rounded.data() + rounded.size(), value);
+    return readable(value, std::max(digits, 5));
   };
   return {(all.low < scale.low ? "≤" : "") + text(scale.low),
           text(scale.value(0.5)) + (scale.curve == ColourScale::Curve::log ? " (log)" : ""),
