@@ -1,5 +1,7 @@
 #include "pipeline/frames/gaze_path.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <numbers>
 
 #include "engine/random.hpp"
@@ -23,6 +25,8 @@ std::pair<std::string, std::string> gaze_columns(const NamedFile& name) {
     if (heading == "x") columns.first = std::to_string(i + 1);
     if (heading == "y") columns.second = std::to_string(i + 1);
   }
+  if (columns.first == columns.second)
+    throw name.error("would give x and y from the same column; name one column x and another y");
   return columns;
 }
 
