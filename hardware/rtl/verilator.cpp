@@ -142,7 +142,10 @@ Verilation::Verilation(const std::string& verilog, const std::string& top, Place
     : place_{std::move(place)}, folder_{std::filesystem::temp_directory_path()} {
   if (find_program("verilator").empty())
     throw InputError{place_, "running Verilog needs Verilator 5; install the package verilator"};
-  std::ofstream{folder_.path() / source_alias} << "`line 1 \"" << source_alias << "\" 0\n" << verilog << '\n';
+  std::ofstream file{folder_.path() / source_alias};
+  file << "`line 1 \"" << source_alias << "\" 0\n" << verilog << '\n';
+  file.close();
+  if (file.fail()) throw RunError{"cannot write the Verilog into the temporary folder " + folder_.path().string()};
   run_verilator(top);
   read_pins();
 }

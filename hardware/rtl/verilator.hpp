@@ -32,7 +32,8 @@ struct ModelLibrary {
 class Verilation {
  public:
   /// An empty `top` stands for the only module that nothing instantiates. Files that the source includes are looked for
-  /// beside `place`. Throws InputError if Verilator is missing or refuses the source.
+  /// beside `place`. Throws InputError if Verilator is missing or refuses the source, and RunError if the temporary
+  /// folder cannot take it.
   Verilation(const std::string& verilog, const std::string& top, Place place);
 
   const std::vector<Pin>& pins() const { return pins_; }
