@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "engine/text.hpp"
 #include "hardware/rtl/syntax.hpp"
 #include "hardware/rtl/verilator.hpp"

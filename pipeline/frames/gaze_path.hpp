@@ -1,9 +1,8 @@
 #pragma once
 
-#include <functional>
+#include <vector>
 
 #include "pipeline/frames/binary_file.hpp"
-#include "pipeline/frames/numbered_frames.hpp"
 
 namespace retinasc {
 

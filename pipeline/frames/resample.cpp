@@ -1,7 +1,6 @@
 #include "pipeline/frames/resample.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 namespace retinasc {
 namespace {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "engine/text.hpp"
 #include "pipeline/output/appearance.hpp"

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "pipeline/output/colour_scale.hpp"
-#include "pipeline/output/traces.hpp"
+#include "pipeline/output/figure.hpp"
 #include "pipeline/output/video_encoder.hpp"
 
 namespace retinasc {
