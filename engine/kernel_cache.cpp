@@ -1,4 +1,5 @@
 #include "engine/kernel_cache.hpp"
+#include "engine/file_bytes.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -9,7 +10,6 @@
 #include <cstdlib>
 #include <fstream>
 #include <retinasc/engine/error.hpp>
-#include <sstream>
 #include <vector>
 
 namespace retinasc {
@@ -26,12 +26,6 @@ std::string cache_checksum(std::string_view bytes) {
   std::uint64_t hash = 0xcbf29ce484222325;
   for (const char byte : bytes) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3;
   return fmt::format("{:0{}x}", hash, checksum_digits);
-}
-
-std::string cached_bytes(const std::filesystem::path& file) {
-  std::ostringstream bytes;
-  bytes << std::ifstream{file, std::ios::binary}.rdbuf();
-  return std::move(bytes).str();
 }
 
 /// As the XDG specification asks, a relative path counts as none.
@@ -101,7 +95,7 @@ CacheEntry::CacheEntry(const std::filesystem::path& folder, std::string key)
     : key_{std::move(key)}, path_{folder / fmt::format("{}{}.so", cache_entry_prefix, cache_checksum(key_))} {}
 
 bool CacheEntry::verify() const {
-  const std::string bytes = cached_bytes(path_);
+  const std::string bytes = file_bytes(path_);
   if (bytes.size() < checksum_digits) return false;
   const std::string_view content{bytes.data(), bytes.size() - checksum_digits};
   if (!content.ends_with(key_) || !bytes.ends_with(cache_checksum(content))) return false;
@@ -110,7 +104,7 @@ bool CacheEntry::verify() const {
 }
 
 void CacheEntry::store(const std::filesystem::path& library) const {
-  const std::string checksum = cache_checksum(cached_bytes(library) + key_);
+  const std::string checksum = cache_checksum(file_bytes(library) + key_);
   std::ofstream file{library, std::ios::binary | std::ios::app};
   file << key_ << checksum;
   file.close();

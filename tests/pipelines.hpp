@@ -11,19 +11,24 @@ inline Recording run_yaml(const std::string& yaml, const Parameters& overrides =
   return Pipeline::parse(yaml, overrides, catalogue, "test.yaml").run();
 }
 
+/// Unlike std::max, it does not lose a NaN.
+inline double worse(double worst, double difference) {
+  return std::isnan(difference) ? INFINITY : std::max(worst, std::abs(difference));
+}
+
 /// The largest difference between a recorded trace and a function of time.
 template <class Expected>
 double worst_error(const Recording& recording, const std::string& channel, Expected expected) {
   double worst = 0;
   for (std::size_t i = 0; i < recording.time.size(); ++i)
-    worst = std::max(worst, std::abs(recording[channel][i] - expected(recording.time[i])));
+    worst = worse(worst, recording[channel][i] - expected(recording.time[i]));
   return worst;
 }
 
 inline double worst_difference(const std::vector<double>& a, const std::vector<double>& b) {
   EXPECT_EQ(a.size(), b.size());
   double worst = 0;
-  for (std::size_t i = 0; i < std::min(a.size(), b.size()); ++i) worst = std::max(worst, std::abs(a[i] - b[i]));
+  for (std::size_t i = 0; i < std::min(a.size(), b.size()); ++i) worst = worse(worst, a[i] - b[i]);
   return worst;
 }
 

@@ -4,10 +4,10 @@
 
 #include <array>
 #include <chrono>
-#include <fstream>
 #include <sstream>
 
 #include "engine/child_process.hpp"
+#include "engine/file_bytes.hpp"
 #include "engine/kernel_cache.hpp"
 #include "engine/text.hpp"
 #include "pipeline/output/output_file.hpp"
@@ -130,11 +130,7 @@ class SynthesisFolder {
     return messages.empty() ? "it gave no reason" : messages.substr(start, messages.find('\n', start) - start);
   }
 
-  std::string log() const {
-    std::ostringstream text;
-    text << std::ifstream{folder_.path() / log_name}.rdbuf();
-    return text.str();
-  }
+  std::string log() const { return file_bytes(folder_.path() / log_name); }
 
   PrivateFolder folder_{std::filesystem::absolute(std::filesystem::temp_directory_path())};
 };

@@ -22,6 +22,7 @@ constexpr std::string_view source_alias = "top-module.v";
 constexpr std::string_view runtime_source = R"(
 #include "verilated.cpp"
 #include "verilated_threads.cpp"
+#include "engine/file_bytes.hpp"
 
 void vl_fatal(const char* file, int line, const char*, const char* message) {
   throw std::runtime_error{(file && *file ? file + (':' + std::to_string(line)) + ": " : "") + message};
@@ -72,12 +73,6 @@ extern "C" const char* retinasc_evaluate(void* address, std::uint64_t* pins) {{
 {}  return nullptr;
 }}
 )";
-
-std::string generated_text(const std::filesystem::path& file) {
-  std::ostringstream text;
-  text << std::ifstream{file}.rdbuf();
-  return std::move(text).str();
-}
 
 /// Without the warnings, and the closing count.
 std::string verilator_errors(const std::string& messages) {
@@ -170,7 +165,7 @@ void Verilation::run_verilator(const std::string& top) const {
 }
 
 void Verilation::read_pins() {
-  const std::string header = generated_text(folder_.path() / "Vtop.h");
+  const std::string header = file_bytes(folder_.path() / "Vtop.h");
   std::istringstream lines{header.substr(0, header.find("rootp;"))};
   for (std::string line; std::getline(lines, line);) {
     const std::size_t reference = line.find('&');
@@ -185,7 +180,7 @@ std::string Verilation::generated(const std::string& extension) const {
   const std::set<std::filesystem::path> files{std::filesystem::directory_iterator{folder_.path()}, {}};
   std::string text;
   for (const std::filesystem::path& file : files)
-    if (file.extension() == extension) text += generated_text(file);
+    if (file.extension() == extension) text += file_bytes(file);
   return text;
 }
 
@@ -205,7 +200,7 @@ ModelLibrary Verilation::load() const try {
   const std::filesystem::path headers = verilator_headers();
   const std::vector<std::string> command = model_compiler_command(headers);
   const std::string runtime_key = join(command, " ") + compiler_identity(command[0]) +
-                                  generated_text(headers / "verilated_config.h") + std::string{runtime_source};
+                                  file_bytes(headers / "verilated_config.h") + std::string{runtime_source};
   const auto build_runtime = [&](const std::filesystem::path& object) {
     run_compiler(followed_by(command, {"-c", "-xc++", "-", "-o", object}), std::string{runtime_source});
   };

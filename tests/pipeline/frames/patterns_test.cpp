@@ -71,6 +71,8 @@ TEST(Gaze, FollowsATrackBetweenPixelsAndPastTheEdge) {
   EXPECT_THAT(values_of(frame_at(source, 0.25)), close_to({3, 4, 5}));
   EXPECT_THAT(values_of(frame_at(source, 9)), close_to({12, 13, 13}));
   EXPECT_THAT(error_of([&] { models::gaze({{"path", ramp}, {"white", 5}}); }), HasSubstr("no effect"));
+  const std::string no_x = folder.write("b.csv", "time,y,z\n0,0,1\n");
+  EXPECT_THAT(error_of([&] { models::gaze({{"path", ramp}, {"track", no_x}}); }), HasSubstr("from the same column"));
 }
 
 TEST(Gaze, StartsAtTheCentreOfAnImageAndStaysInside) {
