@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <retinasc/engine/error.hpp>
 #include <unordered_map>
 #include <unordered_set>

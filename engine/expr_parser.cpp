@@ -12,7 +12,6 @@ namespace retinasc {
 namespace {
 
 using Arguments = std::vector<Expr>;
-
 using Function = Vocabulary::Function;
 
 Function unary(std::string_view name, Expr (*function)(const Expr&)) {
@@ -66,7 +65,7 @@ class ExprParser {
     if (text_.size() > longest)
       throw InputError{"the formula is longer than " + std::to_string(longest) + " characters"};
     Expr value = comparison();
-    if (peek() != '\0') expected("an operator");
+    if (peek(); at_ < text_.size()) expected("an operator");
     return value;
   }
 
@@ -90,6 +89,9 @@ class ExprParser {
 
   [[noreturn]] void expected(const std::string& what) {
     blamed = at_;
+    if (peek() == ',' && at_ > 0 && at_ + 1 < text_.size() && is_decimal_digit(text_[at_ - 1]) &&
+        is_decimal_digit(text_[at_ + 1]))
+      throw InputError{"this number has a comma; write decimals with a point, and thousands with no separator"};
     throw InputError{
         "expected " + what +
         (peek() == '\0' ? " at the end of '" + std::string{text_} : " before '" + std::string{text_.substr(at_)}) +

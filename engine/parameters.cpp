@@ -6,8 +6,21 @@
 
 #include "engine/text.hpp"
 #include "engine/ticks.hpp"
+#include "engine/unit_case.hpp"
 
 namespace retinasc {
+namespace {
+
+/// What a user may have meant by a quantity that has not the dimension of `wanted`.
+std::string likely_quantity(const Quantity& given, const Unit& wanted) {
+  if (const auto usual = usual_unit_in_any_case(given.unit->text()); usual && Unit{*usual}.same_dimension(wanted))
+    return readable(given.value) + ' ' + std::string{*usual};
+  const bool inverse = given.unit->same_dimension(wanted.pow(-1));
+  return readable(inverse ? 1 / given.in(wanted.pow(-1)) : given.value) +
+         (wanted.text() == "1" ? "" : ' ' + wanted.text());
+}
+
+}  // namespace
 
 std::string Range::text() const {
   std::vector<std::string> bounds;
@@ -49,12 +62,9 @@ double Parameter::number(const Unit& unit, const Range& range) const {
     throw InputError{place, name + " cannot vary by cell here; give it one number"};
   const Quantity given = quantity();
   const std::string suffix = unit.text() == "1" ? "" : ' ' + unit.text();
-  if (given.unit && !given.unit->same_dimension(unit)) {
-    const bool inverse = given.unit->same_dimension(unit.pow(-1));
-    const double meant = inverse ? 1 / given.in(unit.pow(-1)) : given.value;
+  if (given.unit && !given.unit->same_dimension(unit))
     throw InputError{place, name + (suffix.empty() ? " is a plain number" : " is in" + suffix) + ", but '" + text +
-                                "' has another dimension; did you mean '" + readable(meant) + suffix + "'?"};
-  }
+                                "' has another dimension; did you mean '" + likely_quantity(given, unit) + "'?"};
   const double value = given.in(unit);
   if (!std::isfinite(value)) throw InputError{place, name + " is too large: " + text};
   if (!range.contains(value))

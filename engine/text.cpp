@@ -67,6 +67,8 @@ std::string readable(double value, int digits) {
 }
 
 std::string closest(std::string_view word, const std::vector<std::string>& options) {
+  constexpr std::size_t longest = 200;  // The cost is quadratic.
+  if (word.size() > longest) return "";
   std::string best;
   std::size_t least = std::clamp<std::size_t>((word.size() + 1) / 3, 1, 3) + 1;
   for (const std::string& option : options) {

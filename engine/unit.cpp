@@ -255,6 +255,8 @@ Quantity Quantity::parse(std::string_view text) {
   rest = trim(rest.substr(end - rest.begin()));
   if (rest.starts_with(','))
     throw InputError{quoted + " has a comma; write decimals with a point, and thousands with no separator"};
+  if (const std::string_view group = trim(rest, "_'"); group.size() >= 3 && group.find_first_not_of("0123456789") >= 3)
+    throw InputError{quoted + " has its digits in groups; write thousands with no separator"};
   if (!rest.empty()) quantity.unit = Unit{rest};
   return quantity;
 }

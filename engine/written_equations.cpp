@@ -54,7 +54,8 @@ class EquationWriter {
 
   /// Reads an assignment after those that it needs.
   void assign(const WrittenEquation& wanted) {
-    for (std::vector waiting{&wanted}; !waiting.empty() && !names_.contains(wanted.name);) try {
+    for (std::vector waiting{&wanted}; !waiting.empty() && !names_.contains(wanted.name);) {
+      try {
         const WrittenEquation& equation = *waiting.back();
         names_.emplace(equation.name, model_.define(equation.name, read(equation)));
         waiting.pop_back();
@@ -67,6 +68,7 @@ class EquationWriter {
                                                        circle[0] + "); make one of them a state, with a rate"};
         waiting.push_back(needed.equation);
       }
+    }
   }
 
   void write(const WrittenEquation& equation) {
@@ -135,11 +137,12 @@ class EquationWriter {
 std::vector<WrittenEquation> split_equations(std::string_view text, const Place& place) {
   std::vector<WrittenEquation> equations;
   Place here = place;
-  for (std::size_t begin = 0; begin<text.size(); here.line += here.line> 0 ? 1 : 0) {
+  for (std::size_t begin = 0; begin < text.size();) {
     const std::string_view line = text.substr(begin, text.find('\n', begin) - begin);
     if (const std::string_view written = trim(line.substr(0, line.find('#'))); !written.empty())
       equations.push_back(split_equation(written, here.after(written.data() - line.data())));
     begin += line.size() + 1;
+    if (here.line != 0) ++here.line;
   }
   return equations;
 }

@@ -58,14 +58,20 @@ std::vector<const YamlNode*> texts_of(const YamlNode& node, const std::string& e
   return items;
 }
 
+/// Catches an equation that was cut at a comma, so that its rest became the `next` item.
+void check_uncut(const YamlNode& item, const std::string& next) {
+  const std::string cut = "inside [ ] a comma ends '" + item.text + "'; ";
+  if (std::ranges::count(item.text, '(') > std::ranges::count(item.text, ')'))
+    throw InputError{item.place, cut + "put the equation in quotes"};
+  if (next.find_first_of("0123456789") == 0) throw InputError{item.place, cut + "write decimals with a point"};
+}
+
 /// The items of a list are numbered from 1: `equations.1`, `equations.2`.
 void add_equations(const YamlNode& node, Parameters& values) {
   const std::vector<const YamlNode*> items = texts_of(node, "[dx/dt = (in - x) / tau, y = 2 * x]");
   for (std::size_t i = 0; i < items.size(); ++i) {
     const YamlNode& item = *items[i];
-    if (std::ranges::count(item.text, '(') > std::ranges::count(item.text, ')') && i + 1 < items.size() &&
-        items[i + 1]->place.line == item.place.line)
-      throw InputError{item.place, "inside [ ] a comma ends '" + item.text + "'; put the equation in quotes"};
+    if (i + 1 < items.size() && items[i + 1]->place.line == item.place.line) check_uncut(item, items[i + 1]->text);
     values.emplace_back("equations." + std::to_string(i + 1), item.text, item.place, item.text_place);
   }
 }
