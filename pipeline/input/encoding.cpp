@@ -57,7 +57,11 @@ std::size_t utf8_length(std::string_view text) {
   if (lead < 0xc2 || lead > 0xf4 || length > text.size()) return 0;
   for (const char next : text.substr(1, length - 1))
     if ((next & 0xc0) != 0x80) return 0;
-  return length;
+  // Overlong forms, surrogates, and what lies past the last code point.
+  const auto second = static_cast<unsigned char>(text[1]);
+  const bool barred = (lead == 0xe0 && second < 0xa0) || (lead == 0xf0 && second < 0x90) ||
+                      (lead == 0xed && second >= 0xa0) || (lead == 0xf4 && second >= 0x90);
+  return barred ? 0 : length;
 }
 
 /// Byte by byte, so that a UTF-8 file with one line pasted in from Windows is read rightly too.
@@ -111,13 +115,18 @@ void unify_line_ends(std::string& text) {
 
 }  // namespace
 
+std::string as_utf8(std::string text) {
+  if (is_valid_utf8(text)) return text;
+  return from_utf8_or_windows_1252(text);
+}
+
 std::optional<std::string> decode_text(std::string bytes) {
   const std::optional<std::endian> order = utf16_byte_order(bytes);
   std::optional<std::string> text = order ? from_utf16(bytes, *order) : std::move(bytes);
   if (!text) return std::nullopt;
   if (text->ends_with('\x1a')) text->pop_back();  // The end-of-file mark of DOS.
   if (looks_binary(*text)) return std::nullopt;
-  if (!is_valid_utf8(*text)) text = from_utf8_or_windows_1252(*text);
+  text = as_utf8(std::move(*text));
   constexpr std::string_view mark = "\ufeff";
   std::size_t start = 0;
   while (std::string_view{*text}.substr(start).starts_with(mark)) start += mark.size();

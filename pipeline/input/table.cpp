@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <retinasc/engine/parameters.hpp>
+#include <tuple>
 
 #include "engine/text.hpp"
 #include "pipeline/input/table_file.hpp"
@@ -19,13 +21,18 @@ class SeriesChooser {
     while (first_ + 1 < columns_.size() && is_index(first_)) ++first_;
   }
 
-  std::size_t time_column() const {
+  /// None if the times come from a rate, or from the scale of an Igor wave.
+  std::optional<std::size_t> time_column() const {
+    if (options_.rate) return std::nullopt;
     if (!options_.time_column.empty()) return table_.find(options_.time_column);
     if (columns_[first_].label.names_time()) return first_;
-    for (std::size_t i = first_ + 1; i < columns_.size(); ++i)
-      if (columns_[i].label.names_time())
-        fail(fmt::format("has '{1}' after its first column, '{0}'; set time_column to the one that holds the time",
-                         table_.name_of(first_), table_.name_of(i)));
+    if (columns_[first_].scale) return std::nullopt;
+    for (std::size_t i = first_ + 1; i < columns_.size(); ++i) {
+      if (!columns_[i].label.names_time()) continue;
+      if (!columns_[first_].numeric) return i;
+      fail(fmt::format("has '{1}' after its first column, '{0}'; set time_column to the one that holds the time",
+                       table_.name_of(first_), table_.name_of(i)));
+    }
     return first_;
   }
 
@@ -43,9 +50,7 @@ class SeriesChooser {
     std::vector<std::string> names;
     names.reserve(found.size());
     for (const std::size_t column : found) names.push_back(table_.name_of(column));
-    const bool may_be_decimals = columns_.size() == 2 && table_.separator() == ',' && columns_[1].label.text.empty();
-    fail(fmt::format("has {} data columns; set column{}{}", found.size(), suggestion("", names),
-                     may_be_decimals ? "; or set decimal: ',' if each row is one number" : ""));
+    fail(fmt::format("has {} data columns; set column{}{}", found.size(), suggestion("", names), other_reading()));
   }
 
   Unit time_unit(std::size_t time) const {
@@ -61,17 +66,37 @@ class SeriesChooser {
     return "s";
   }
 
+  /// The times of a column of `rows` values that has no time column beside it, and their unit.
+  std::pair<std::vector<double>, Unit> implied_times(std::size_t column, std::size_t rows) const {
+    if (options_.rate) {
+      std::vector<double> times(rows);
+      for (std::size_t i = 0; i < rows; ++i) times[i] = static_cast<double>(i) / *options_.rate;
+      return {std::move(times), "s"};
+    }
+    const std::optional<WaveScale>& scale = columns_[column].scale;
+    if (!scale)
+      fail(fmt::format("gives the wave '{}' no scale of time; set rate or time_column", table_.name_of(column)));
+    return {scale->times(rows), options_.time_unit.value_or(time_unit_named(scale->unit).value_or("s"))};
+  }
+
  private:
   [[noreturn]] void fail(const std::string& what) const {
     throw InputError{options_.place, fmt::format("'{}' {}", file_, what)};
   }
 
+  /// Advice for a table with no header, whose columns may be no columns at all.
+  const char* other_reading() const {
+    if (!columns_.back().label.text.empty()) return "";
+    if (columns_.size() == 2 && table_.separator() == ',') return "; or set decimal: ',' if each row is one number";
+    return table_.first_rows() < columns_.size() ? "; or, if each row is a trace, save the table transposed" : "";
+  }
+
   /// An empty margin, or the row numbers that pandas and R write. An unnamed pandas index may also be the time itself.
   bool is_index(std::size_t column) const {
-    const std::string name = lower_case(columns_[column].label.text);
+    const ColumnLabel& label = columns_[column].label;
     const ColumnLabel& next = columns_[column + 1].label;
-    if (!name.empty() && !name.starts_with("unnamed: ") && name != "index") return false;
-    if (name.empty() && !columns_[column].numeric) return true;
+    if (!label.may_name_index()) return false;
+    if (label.text.empty() && !columns_[column].numeric) return true;
     return next.names_time() || (columns_[column].counts && !next.text.empty());
   }
 
@@ -117,28 +142,35 @@ void convert_to_seconds(std::vector<double>& time, const Unit& unit) {
   for (double& t : time) t = seconds < 1 ? t / per_second : t * seconds;
 }
 
+/// A run starts at 0 and lasts up to 1e9 s. Times beyond that are those of a calendar, or in another unit.
+void check_time_in_reach(const std::vector<double>& time, const std::vector<int>& lines, const std::string& file) {
+  const auto far = std::find_if(time.begin(), time.end(), [](double t) { return !(std::abs(t) <= time_span.high); });
+  if (far != time.end())
+    throw InputError{{file, lines[far - time.begin()]},
+                     fmt::format("the time here is {} s, and the limit is {} s; count it from the start of the "
+                                 "recording, or set time_unit",
+                                 readable(*far), readable(time_span.high, 3))};
+}
+
 }  // namespace
 
 TimeSeries read_time_series(const std::filesystem::path& path, const TableOptions& options) {
   check_table_options(options);
   const TableFile table{path, options.decimal, options.place};
   const SeriesChooser chooser{table, options, path.string()};
-  const std::optional<std::size_t> time = options.rate ? std::nullopt : std::optional{chooser.time_column()};
+  const std::optional<std::size_t> time = chooser.time_column();
   const std::size_t column = chooser.value_column(time);
 
-  TimeSeries series{.unit = table.columns()[column].label.unit()};
-  if (time) {
-    const Unit unit = chooser.time_unit(*time);
-    TableNumbers numbers = table.read({*time, column});
-    check_time_advances(numbers.columns[0], numbers.lines, path.string());
-    series.time = std::move(numbers.columns[0]);
-    series.values = std::move(numbers.columns[1]);
-    convert_to_seconds(series.time, unit);
-  } else {
-    series.values = std::move(table.read({column}).columns[0]);
-    series.time.resize(series.values.size());
-    for (std::size_t i = 0; i < series.time.size(); ++i) series.time[i] = static_cast<double>(i) / *options.rate;
-  }
+  Unit time_unit = time ? chooser.time_unit(*time) : Unit{};
+  TableNumbers numbers = table.read(time ? std::vector{*time, column} : std::vector{column});
+  TimeSeries series{.values = std::move(numbers.columns.back()), .unit = table.columns()[column].label.unit()};
+  if (time)
+    series.time = std::move(numbers.columns.front());
+  else
+    std::tie(series.time, time_unit) = chooser.implied_times(column, series.values.size());
+  check_time_advances(series.time, numbers.lines, path.string());
+  convert_to_seconds(series.time, time_unit);
+  check_time_in_reach(series.time, numbers.lines, path.string());
   return series;
 }
 

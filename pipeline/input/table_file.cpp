@@ -23,18 +23,14 @@ void blank_axon_preamble(std::string& text) {
     if (c != '\n') c = ' ';
 }
 
-/// Leaves the wave names and the rows of an Igor text file, each on the line where it was.
-void blank_igor_keywords(std::string& text, const std::string& file) {
-  const std::size_t waves = text.starts_with("IGOR\n") ? text.find("\nWAVES") : std::string::npos;
-  if (waves == std::string::npos) return;
-  const std::size_t begin = text.find("\nBEGIN", waves);
-  const std::size_t end = text.find("\nEND", begin);
-  if (end == std::string::npos || text.find("\nWAVES", end) != std::string::npos)
-    throw InputError{{file}, "an Igor text file must have one BEGIN ... END block; save the waves as delimited text"};
-  text.resize(end);
-  text.erase(begin + 1, std::string_view{"BEGIN"}.size());
-  text.erase(waves + 1, std::min(text.find_first_of(" \t", waves), begin) - waves - 1);
-  std::replace(text.begin(), text.end(), '\t', ' ');
+/// A matrix is one wave, whose scale and unit hold for all its columns.
+void describe_waves(std::vector<TableColumn>& columns, const std::map<std::string, IgorWave>& waves) {
+  for (TableColumn& column : columns) {
+    const auto wave = waves.size() == 1 && column.label.text.empty() ? waves.begin() : waves.find(column.label.text);
+    if (wave == waves.end()) continue;
+    column.scale = wave->second.scale;
+    if (!wave->second.unit.empty()) column.label.unit_text = wave->second.unit;
+  }
 }
 
 /// `find` is several times as fast as `std::count`.
@@ -57,11 +53,12 @@ TableFile::TableFile(const std::filesystem::path& path, std::optional<char> deci
     : file_{path.string()}, named_at_{std::move(named_at)}, text_{read_text_file(path, most_bytes, named_at_)} {
   if (decimal && decimal != '.' && decimal != ',') throw InputError{named_at_, "decimal must be '.' or ','"};
   blank_axon_preamble(text_);
-  blank_igor_keywords(text_, file_);
+  const std::map<std::string, IgorWave> waves = unwrap_igor_text(text_, file_);
   const Place start{file_, 1};
   separator_ = detect_separator(text_, start, decimal);
   const std::vector<TableRow> rows = sample_rows(text_, separator_, start);
   header_ = find_header(rows, separator_, file_);
+  describe_waves(header_.columns, waves);
   const auto first = std::find_if(rows.begin() + static_cast<std::ptrdiff_t>(header_.first_row), rows.end(),
                                   [](const TableRow& row) { return !row.comment; });
   body_ = std::string_view{text_}.substr(first->text.data() - text_.data());
@@ -70,9 +67,10 @@ TableFile::TableFile(const std::filesystem::path& path, std::optional<char> deci
 }
 
 std::size_t TableFile::find(std::string_view column) const {
+  const std::string wanted = ColumnLabel::parse(column).text;
   for (const bool exact : {true, false}) {
     const auto same = [&](const std::string& name) {
-      return exact ? name == trim(column) : lower_case(name) == lower_case(trim(column));
+      return exact ? name == wanted : lower_case(name) == lower_case(wanted);
     };
     std::vector<std::size_t> found;
     for (std::size_t i = 0; i < columns().size(); ++i)

@@ -32,6 +32,8 @@ class TableFile {
   const std::vector<TableColumn>& columns() const { return header_.columns; }
   /// Where no names were found, the text just above the data.
   const std::string& title() const { return header_.title; }
+  /// How many rows of data there are in the first lines, from which the form is judged.
+  std::size_t first_rows() const { return header_.rows; }
   char separator() const { return separator_; }
 
   /// The position, from 0, of the column with this name (with or without its unit, in any case) or number from 1.

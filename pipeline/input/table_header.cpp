@@ -67,6 +67,23 @@ HeaderNames split_spaced_names(std::string_view text, std::size_t count) {
   return {};
 }
 
+bool starts_with_unit(const HeaderNames& cells) {
+  const auto first = std::find_if(cells.begin(), cells.end(), [](const auto& cell) { return !cell.empty(); });
+  if (first == cells.end()) return false;
+  const ColumnLabel label = ColumnLabel::parse(*first);
+  return label.name.empty() ? !label.unit_text.empty() : time_unit_named(*first).has_value();
+}
+
+HeaderNames names_with_units(HeaderNames names, const HeaderNames& units) {
+  for (std::size_t i = 0; i < std::min(names.size(), units.size()); ++i) {
+    const ColumnLabel unit = ColumnLabel::parse(units[i]);
+    if (unit.text.empty() || unit.text == "-") continue;
+    names[i] =
+        fmt::format("{} [{}]", ColumnLabel::parse(names[i]).name, unit.name.empty() ? unit.unit_text : unit.text);
+  }
+  return names;
+}
+
 class HeaderFinder {
  public:
   HeaderFinder(const std::vector<TableRow>& rows, char separator, const std::string& file)
@@ -88,8 +105,8 @@ class HeaderFinder {
     HeaderNames names = names_in_text_row();
     if (names.empty()) names = names_with_numbers();
     if (names.empty()) include_faulty_rows();
-    if (names.empty()) names = names_in_comment();
-    TableHeader header{{}, first_};
+    if (names.empty()) names = names_in_comments();
+    TableHeader header{{}, first_, rows_.size() - first_};
     if (names.empty() && first_ > 0) header.title = title();
     header.columns.resize(std::max(width_, names.size()));
     for (std::size_t i = 0; i < names.size(); ++i) header.columns[i].label = ColumnLabel::parse(names[i]);
@@ -115,18 +132,19 @@ class HeaderFinder {
     if (names.size() + 1 == width_ && row.text.starts_with('"') && rows_[first_].text.starts_with("\"1\""))
       names.insert(names.begin(), "");
     else if (separator_ == ' ')
-      return split_spaced_names(row.text, width_);
+      return names_among_blanks(row);
     while (!names.empty() && names.back().empty()) names.pop_back();
     return names.size() > numeric_.back() ? names : HeaderNames{};
   }
 
-  bool holds_units(const TableRow& row) const {
-    const auto is_unit = [](std::string_view cell) {
-      const ColumnLabel label = ColumnLabel::parse(cell);
-      return label.name.empty() ? !label.unit_text.empty() : time_unit_named(cell).has_value();
-    };
-    const auto first = std::find_if(row.cells.begin(), row.cells.end(), [](auto cell) { return !cell.empty(); });
-    return first != row.cells.end() && is_unit(*first) && row.cells.size() <= rows_[first_].cells.size();
+  HeaderNames names_among_blanks(const TableRow& row) const {
+    HeaderNames names = split_spaced_names(row.text, width_);
+    if (!names.empty() || !row.text.starts_with(' ') || !counts_rows(0)) return names;
+    // pandas leaves a blank for the name of its index.
+    names = split_spaced_names(row.text, width_ - 1);
+    if (names.empty() || !ColumnLabel::parse(names[0]).names_time()) return {};
+    names.insert(names.begin(), "");
+    return names;
   }
 
   /// Whether the row is data, perhaps with faults.
@@ -143,14 +161,9 @@ class HeaderFinder {
   /// The names in the row above `row`, with the units in `row`. Empty if it holds no units.
   HeaderNames names_over_units(std::size_t row) const {
     const std::optional<std::size_t> upper = above(row);
-    HeaderNames names = upper && holds_units(rows_[row]) ? names_in(rows_[*upper]) : HeaderNames{};
-    for (std::size_t i = 0; i < std::min(names.size(), rows_[row].cells.size()); ++i) {
-      const ColumnLabel unit = ColumnLabel::parse(rows_[row].cells[i]);
-      if (unit.text.empty() || unit.text == "-") continue;
-      names[i] =
-          fmt::format("{} [{}]", ColumnLabel::parse(names[i]).name, unit.name.empty() ? unit.unit_text : unit.text);
-    }
-    return names;
+    const HeaderNames units{rows_[row].cells.begin(), rows_[row].cells.end()};
+    if (!upper || !starts_with_unit(units) || units.size() > rows_[first_].cells.size()) return {};
+    return names_with_units(names_in(rows_[*upper]), units);
   }
 
   /// The usual header: the nearest row of text, or one further up that names the time, whose unit must not be lost.
@@ -181,15 +194,29 @@ class HeaderFinder {
       if (rows_[*row].cells.size() <= width_) first_ = *row;
   }
 
-  /// The nearest comment with one name for each column. NumPy users part these as they please.
-  HeaderNames names_in_comment() const {
+  /// The names in a comment, if it has one for each column. NumPy users part these as they please.
+  HeaderNames names_in_comment(const TableRow& row) const {
+    if (!row.comment) return {};
+    for (const char separator : {'\t', ';', ','})
+      if (HeaderNames names = split_names(row.text, separator); names.size() == width_) return names;
+    return split_spaced_names(row.text, width_);
+  }
+
+  /// The nearest comment with names, unless that is a remark below a header whose unit of time would be lost.
+  HeaderNames names_in_comments() const {
+    HeaderNames nearest;
     for (std::size_t row = first_; row-- > 0;) {
-      if (!rows_[row].comment) continue;
-      for (const char separator : {'\t', ';', ','})
-        if (HeaderNames names = split_names(rows_[row].text, separator); names.size() == width_) return names;
-      if (HeaderNames names = split_spaced_names(rows_[row].text, width_); !names.empty()) return names;
+      HeaderNames names = names_in_comment(rows_[row]);
+      if (names.empty()) continue;
+      if (HeaderNames upper = row > 0 ? names_in_comment(rows_[row - 1]) : HeaderNames{};
+          !upper.empty() && starts_with_unit(names))
+        names = names_with_units(std::move(upper), names);
+      const ColumnLabel first = ColumnLabel::parse(names[0]);
+      if (nearest.empty() ? first.names_time() || first.time_unit() : first.names_time() && first.time_unit())
+        return names;
+      if (nearest.empty()) nearest = std::move(names);
     }
-    return {};
+    return nearest;
   }
 
   /// Too few names are the mark of decimal commas between commas, which would shift the columns unseen.

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "pipeline/input/igor_text.hpp"
 #include "pipeline/input/table_label.hpp"
 #include "pipeline/input/table_rows.hpp"
 
@@ -11,14 +12,16 @@ namespace retinasc {
 
 struct TableColumn {
   ColumnLabel label;
-  bool numeric = false;  ///< Whether it holds numbers in most of the first rows.
-  bool counts = false;   ///< Whether it starts as row numbers do: 0, 1, 2 or 1, 2, 3.
+  bool numeric = false;            ///< Whether it holds numbers in most of the first rows.
+  bool counts = false;             ///< Whether it starts as row numbers do: 0, 1, 2 or 1, 2, 3.
+  std::optional<WaveScale> scale;  ///< The times of its rows, where the file gives them apart from the table.
 };
 
 /// What stands above a table's data.
 struct TableHeader {
   std::vector<TableColumn> columns;
   std::size_t first_row = 0;  ///< The position, among the rows given, of the first with data.
+  std::size_t rows = 0;       ///< Of data, among those given.
   std::string title;          ///< Where no names were found, the text just above the data.
 };
 

@@ -5,7 +5,7 @@
 #include <retinasc/engine/error.hpp>
 
 #include "engine/text.hpp"
-#include "pipeline/input/encoding.hpp"
+#include "engine/unit_case.hpp"
 
 namespace retinasc {
 namespace {
@@ -22,11 +22,12 @@ std::optional<Unit> unit_if_known(std::string_view text) {
   return std::nullopt;
 }
 
-/// On one line, with a doubled quote as one, and the brackets and blanks of other keyboards in ASCII.
+/// On one line, with a doubled quote as one, one sign for micro, and other keyboards' brackets and blanks in ASCII.
 std::string tidy_label(std::string_view cell) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 8> signs{{
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 9> signs{{
       {"\"\"", "\""},
       {"\n", " "},
+      {"\u03bc", "\u00b5"},
       {"\u00a0", " "},
       {"\u3000", " "},
       {"\uff08", "("},
@@ -52,9 +53,13 @@ ColumnLabel ColumnLabel::parse(std::string_view cell) {
 }
 
 std::optional<Unit> ColumnLabel::unit() const {
-  // In a header of one letter case, this would be read as per siemens or not at all.
-  if (lower_case(unit_text) == "r*/s") return Unit{"1/s"};
-  return unit_if_known(unit_text);
+  // A header that was put in one letter case means neither megavolts by MV, nor an unknown unit by na.
+  std::optional<Unit> unit = unit_if_known(unit_text);
+  const bool in_capitals =
+      std::none_of(unit_text.begin(), unit_text.end(), [](char c) { return c >= 'a' && c <= 'z'; });
+  if (in_capitals || (!unit && unit_text == lower_case(unit_text)))
+    if (const auto usual = usual_unit_in_any_case(unit_text)) return Unit{*usual};
+  return unit;
 }
 
 std::optional<Unit> ColumnLabel::time_unit() const {
@@ -75,6 +80,11 @@ bool ColumnLabel::names_time() const {
   return lower == "t" || lower == "time" || ((first_word == "t" || first_word.starts_with("time")) && time_unit());
 }
 
+bool ColumnLabel::may_name_index() const {
+  const std::string lower = lower_case(text);
+  return lower.empty() || lower.starts_with("unnamed: ") || lower == "index";
+}
+
 std::optional<Unit> time_unit_named(std::string_view word) {
   constexpr std::array<std::pair<std::string_view, std::string_view>, 9> spelled{{
       {"millisecond", "ms"},
@@ -87,7 +97,7 @@ std::optional<Unit> time_unit_named(std::string_view word) {
       {"min", "min"},
       {"hr", "h"},
   }};
-  const std::string lower = lower_case(word);
+  const std::string lower = lower_case(usual_unit_in_any_case(word).value_or(word));
   for (const auto& [singular, symbol] : spelled)
     if (lower == singular || lower == std::string{singular} + 's') return Unit{symbol};
   std::optional<Unit> unit = unit_if_known(lower);

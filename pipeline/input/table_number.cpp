@@ -6,7 +6,6 @@
 #include <string>
 
 #include "engine/text.hpp"
-#include "pipeline/input/encoding.hpp"
 
 namespace retinasc {
 namespace {
@@ -43,6 +42,8 @@ void remove_thousands_separators(std::string& number, char decimal) {
 std::optional<double> formatted_cell_number(std::string_view cell, char decimal) {
   constexpr std::size_t longest = 400;  // The largest double, written out in full, has 309 digits.
   cell = cell.substr(0, cell.find(" #"));
+  constexpr std::string_view seconds = " sec";  // as MATLAB writes the times of a timetable
+  if (cell.ends_with(seconds)) cell.remove_suffix(seconds.size());
   if (cell.size() > longest) return std::nullopt;
   std::string number{trim(ascii_cell(cell))};
   if (number.starts_with('+') && !number.starts_with("+-")) number.erase(0, 1);

@@ -33,6 +33,7 @@ constexpr std::array<BinaryFormat, 9> binary_formats{{
 
 /// Advice that names a file of a similar name beside the missing one, or else where it was sought.
 std::string missing_file_advice(const std::filesystem::path& path) {
+  if (path.native().find('\\') != std::string::npos) return "write / between folders, not \\";
   std::error_code fault;
   const std::filesystem::path folder = std::filesystem::absolute(path, fault).parent_path();
   std::vector<std::string> names;

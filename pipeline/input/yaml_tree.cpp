@@ -9,6 +9,7 @@
 #include <optional>
 #include <sstream>
 
+#include "pipeline/input/encoding.hpp"
 #include "pipeline/input/yaml_faults.hpp"
 
 namespace retinasc {
@@ -42,7 +43,7 @@ class YamlTreeBuilder : public YAML::EventHandler {
                 const std::string& value) override {
     if (expects_key()) check_key(mark, value);
     YamlNode node = new_node(YamlNode::Kind::scalar, mark);
-    node.text = value;
+    node.text = as_utf8(value);  // yaml-cpp gives one byte for `\_`, which is how PyYAML writes a no-break space.
     node.text_place = place_of_text(mark);
     add(std::move(node), anchor);
   }
@@ -131,10 +132,11 @@ class YamlTreeBuilder : public YAML::EventHandler {
     const auto is_digit = [](char c) { return c >= '0' && c <= '9'; };
     if (map.node.children.empty() || !before.ends_with(',') || !is_digit(key[0])) return;
     const YamlNode& last = map.node.children.back();
-    if (!last.text.empty() && is_digit(last.text.back()))
-      throw InputError{last.place, fmt::format("'{0},{1}' has a comma, which ends a value inside braces; write "
-                                               "decimals with a point ({0}.{1}), and thousands with no separator",
-                                               last.text, key)};
+    if (last.text.empty() || !is_digit(last.text.back())) return;
+    const bool has_point = (last.text + key).find('.') != std::string::npos;
+    throw InputError{last.place, fmt::format("'{},{}' has a comma, which ends a value inside braces; write decimals "
+                                             "with a point{}, and thousands with no separator",
+                                             last.text, key, has_point ? "" : " (" + last.text + '.' + key + ')')};
   }
 
   void close() {
