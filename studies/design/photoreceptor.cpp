@@ -13,13 +13,14 @@ namespace {
 constexpr std::size_t fewest_trial_samples = 16;
 
 void check_traces(const TrialTraces& trials, const std::string& name, std::size_t fewest) {
+  const char* layout = "; give one trial a row, or one a column after a column named time";
   if (trials.size() < fewest)
-    throw InputError{"there are too few " + name + ": " + std::to_string(trials.size()) + "; give one trial a row"};
+    throw InputError{"there are too few " + name + ": " + std::to_string(trials.size()) + layout};
   for (const std::vector<double>& trial : trials) {
     if (trial.size() != trials.front().size()) throw InputError{"the " + name + " differ in length"};
     if (trial.size() < fewest_trial_samples)
       throw InputError{"the " + name + " have " + std::to_string(trial.size()) + " samples each, and need " +
-                       std::to_string(fewest_trial_samples) + "; give one trial a row"};
+                       std::to_string(fewest_trial_samples) + layout};
   }
 }
 
