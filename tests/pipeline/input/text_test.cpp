@@ -23,6 +23,7 @@ TEST(Encoding, GivesUtf8) {
   EXPECT_EQ(decode_text("\ufeff1 µM\n"), "1 µM\n");
   EXPECT_EQ(decode_text("1 \xb5M \x80 \x96"), "1 µM € –");
   EXPECT_EQ(decode_text("µ and \xb5"), "µ and µ");
+  EXPECT_EQ(decode_text("\xed\xb5\xb2"), "íµ²");  // As UTF-8, it would be half a surrogate pair.
   for (const bool little_endian : {true, false}) {
     EXPECT_EQ(decode_text(utf16_bytes(u"\ufeffμ\U0001d70f\r\n", little_endian)), "μ\U0001d70f\n");
     EXPECT_EQ(decode_text(utf16_bytes(u"0.15 μM", little_endian)), "0.15 μM");
