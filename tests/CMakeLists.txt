@@ -25,3 +25,7 @@ foreach(file IN LISTS python_tests)
     "RETINASC=$<TARGET_FILE:retinasc_program>;PYTHONPATH=${PROJECT_BINARY_DIR}/python;${test_cache}")
 endforeach()
 set_tests_properties(python/test_install.py PROPERTIES LABELS slow TIMEOUT 3600)
+
+if(CMAKE_CXX_COMPILER_ID STREQUAL Clang AND CMAKE_CXX_FLAGS MATCHES "-fsanitize=address")
+  include(sanitize.cmake)
+endif()
