@@ -225,7 +225,9 @@ Unit Unit::customary() const {
 Unit Unit::pow(double exponent) const {
   if (exponent == 0) return {};
   Unit unit = *this;
-  for (auto& power : unit.powers_) power.second *= exponent;
+  for (auto& power : unit.powers_)
+    if (!std::isfinite(power.second *= exponent))
+      throw InputError{"cannot raise " + text() + " to the power " + readable(exponent)};
   return unit;
 }
 

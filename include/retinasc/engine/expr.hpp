@@ -15,12 +15,13 @@ class Expr {
  public:
   Expr(double number);
   Expr(double number, Unit unit);
-  Expr(std::shared_ptr<const ExprNode> node, Unit unit);
 
   const Unit& unit() const { return unit_; }
   /// The same quantity in another unit of its dimension.
   Expr in(const Unit& unit) const;
 
+  // For the library's own use.
+  Expr(std::shared_ptr<const ExprNode> node, Unit unit);
   const std::shared_ptr<const ExprNode>& node() const { return node_; }
 
  private:

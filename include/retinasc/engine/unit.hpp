@@ -36,6 +36,7 @@ class Unit {
   /// The unit of this dimension in which stages document their values: s, uM, pA, mV and their products.
   Unit customary() const;
 
+  /// Throws InputError if that leaves a power that is not finite.
   Unit pow(double exponent) const;
   friend Unit operator*(const Unit& a, const Unit& b);
   friend Unit operator/(const Unit& a, const Unit& b) { return a * b.pow(-1); }
