@@ -61,7 +61,8 @@ void add_design(CLI::App& app, DesignArguments& arguments) {
   add("--flash", arguments.flash, "MODULE", "Its flash; by default light")->needs(file);
   add("--port", arguments.port, "PORT", "Its cell's response; by default the one that it records")->needs(file);
   add("--trials", arguments.trials, "N", "How many seeds to run; by default 100")->needs(file);
-  CLI::Option* singles = add("--singles", arguments.singles, "CSV", "Responses to one photon in pA, one trial a row");
+  CLI::Option* singles =
+      add("--singles", arguments.singles, "CSV", "Responses to one photon, one trial a row or a column");
   for (CLI::Option* option :
        {add("--failures", arguments.failures, "CSV", "Trials with no photon"),
         add("--rate", arguments.rate, "F", "Their sampling rate, as in 100 or 2kHz"),
@@ -69,6 +70,7 @@ void add_design(CLI::App& app, DesignArguments& arguments) {
     singles->needs(option->needs(singles));
   add("--spectra", arguments.spectra, "CSV", "A table of frequency, |I0| and noise")
       ->excludes(file, singles->excludes(file));
+  add("--decimal", arguments.decimal, "SIGN", "'.' or ',', where the tables leave it open")->excludes(file);
   add("--noise-floor", arguments.noise_floor, "S", "White noise to add, in pA^2/Hz; recordings need it");
   add("--dark-rate", arguments.dark_rate, "R", "Spontaneous events to add, in 1/s; by default 0");
   add_outputs(design, arguments, "the filter as .yaml, or a report as .html");

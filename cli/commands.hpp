@@ -33,6 +33,7 @@ struct DesignArguments : PipelineArguments {
   std::string rate;
   std::string flash_time;
   std::string spectra;
+  std::optional<std::string> decimal;
   std::optional<std::string> noise_floor;
   std::string dark_rate = "0";
 };

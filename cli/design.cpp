@@ -11,6 +11,11 @@
 namespace retinasc::cli {
 namespace {
 
+std::optional<char> decimal_sign(const DesignArguments& arguments) {
+  if (!arguments.decimal) return std::nullopt;
+  return Parameter{"--decimal", *arguments.decimal}.choice({".", ","}) == 0 ? '.' : ',';
+}
+
 SignalAndNoise recorded_cell(const DesignArguments& arguments) {
   if (!arguments.noise_floor)
     throw InputError{
@@ -18,7 +23,8 @@ SignalAndNoise recorded_cell(const DesignArguments& arguments) {
         "noise just below the cut-off, which the report shows with --noise-floor 0"};
   const double rate = Parameter{"--rate", arguments.rate}.number("Hz", positive);
   const double flash_time = Parameter{"--flash-time", arguments.flash_time}.number("s", non_negative);
-  return measure_photoreceptor(read_trials(arguments.singles), read_trials(arguments.failures), rate, flash_time);
+  const auto trials = [&](const std::string& file) { return read_trials(file, rate, decimal_sign(arguments)); };
+  return measure_photoreceptor(trials(arguments.singles), trials(arguments.failures), rate, flash_time);
 }
 
 SignalAndNoise simulated_cell(const DesignArguments& arguments, const Pipeline& pipeline) {
@@ -34,7 +40,7 @@ SignalAndNoise simulated_cell(const DesignArguments& arguments, const Pipeline& 
 SignalAndNoise cell_to_design_for(const DesignArguments& arguments, const std::optional<Pipeline>& pipeline) {
   if (pipeline) return simulated_cell(arguments, *pipeline);
   if (!arguments.singles.empty()) return recorded_cell(arguments);
-  if (!arguments.spectra.empty()) return read_spectra(arguments.spectra);
+  if (!arguments.spectra.empty()) return read_spectra(arguments.spectra, decimal_sign(arguments));
   throw InputError{"give a pipeline FILE, or --singles and --failures, or --spectra"};
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <charconv>
 #include <chrono>
 #include <sstream>
 
@@ -66,9 +67,11 @@ Area area_in_log(const std::string& log) {
 double frequency_in_log(const std::string& log) {
   std::istringstream lines{log};
   double megahertz = 0;
-  for (std::string line; std::getline(lines, line);)
-    if (line.find("Max frequency for clock") != std::string::npos && line.find("'clk") != std::string::npos)
-      std::istringstream{line.substr(line.rfind("':") + 2)} >> megahertz;
+  for (std::string line; std::getline(lines, line);) {
+    if (line.find("Max frequency for clock") == std::string::npos || line.find("'clk") == std::string::npos) continue;
+    const std::string_view number = trim(std::string_view{line}.substr(line.rfind("':") + 2));
+    std::from_chars(number.begin(), number.end(), megahertz);
+  }
   if (megahertz == 0) throw RunError{"nextpnr-ice40 found no path from one register to another"};
   return megahertz * 1e6;
 }

@@ -111,8 +111,9 @@ MOSAIC = BENCH.replace("type: file, path: light.csv", "type: grating, size: 4x3,
         (BENCH, "sweep in.yaml --vary a.k_R=0.5,1234.5 -o out.csv -o out.svg"),
         (BENCH, "fit in.yaml --data light.csv --match a.active=x --free a.k_R --iterations 1000 -o out.yaml"),
         (BENCH, "describe rhodopsin"),
+        (MOSAIC, "run in.yaml -o out.html"),
     ],
-    ids=["run", "bode", "sweep", "fit", "describe"],
+    ids=["run", "bode", "sweep", "fit", "describe", "mosaic"],
 )
 def test_a_comma_locale_changes_no_output(tmp_path, german, pipeline, command):
     save(tmp_path / "in.yaml", pipeline)

@@ -196,6 +196,19 @@ def test_design_reads_trials_in_each_form(form, clean_design):
     assert design_from_trials(TRIAL_FORMS[form]).stdout == clean_design
 
 
+def test_design_takes_the_decimal_sign():
+    currents = TRIALS - 20
+    doubtful = savetxt(currents, fmt="%.3f", delimiter=";").replace(".", ",")
+    assert "set decimal" in design_from_trials(doubtful, exit_code=2).stderr
+    clean = design_from_trials(savetxt(currents, fmt="%.3f"))
+    assert design_from_trials(doubtful, "--decimal", ",").stdout == clean.stdout
+
+
+def test_design_refuses_a_rate_that_the_times_deny():
+    stderr = design_from_trials(TRIAL_FORMS["Clampfit"], rate=20, exit_code=2).stderr
+    assert "its times are 0.1 s apart, which is not a rate of 20 Hz" in stderr
+
+
 def test_design_refuses_sweeps_that_are_no_currents():
     sweeps = axon(["Time (s)", "Trace #1 (pA)", "Trace #1 (mV)"], SWEEPS[:, :3])
     assert "is in mV; save only the currents" in design_from_trials(sweeps, exit_code=2).stderr
