@@ -10,6 +10,7 @@
 
 #include "engine/child_process.hpp"
 #include "engine/compiler.hpp"
+#include "engine/file_bytes.hpp"
 #include "engine/text.hpp"
 
 namespace retinasc::rtl {
@@ -22,7 +23,6 @@ constexpr std::string_view source_alias = "top-module.v";
 constexpr std::string_view runtime_source = R"(
 #include "verilated.cpp"
 #include "verilated_threads.cpp"
-#include "engine/file_bytes.hpp"
 
 void vl_fatal(const char* file, int line, const char*, const char* message) {
   throw std::runtime_error{(file && *file ? file + (':' + std::to_string(line)) + ": " : "") + message};
