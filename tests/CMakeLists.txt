@@ -24,7 +24,7 @@ foreach(file IN LISTS python_tests)
   set_tests_properties(${file} PROPERTIES ENVIRONMENT
     "RETINASC=$<TARGET_FILE:retinasc_program>;PYTHONPATH=${PROJECT_BINARY_DIR}/python;${test_cache}")
 endforeach()
-set_tests_properties(python/test_install.py PROPERTIES LABELS slow TIMEOUT 3600)
+set_tests_properties(python/test_install.py package/test_subproject_slow.py PROPERTIES LABELS slow TIMEOUT 3600)
 
 if(CMAKE_CXX_COMPILER_ID STREQUAL Clang AND CMAKE_CXX_FLAGS MATCHES "-fsanitize=address")
   include(sanitize.cmake)
