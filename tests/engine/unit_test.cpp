@@ -26,7 +26,7 @@ TEST(Quantity, RefusesWhatIsNoQuantity) {
   EXPECT_THAT(error_of([] { Quantity::parse("nan"); }), HasSubstr("finite"));
   EXPECT_THAT(error_of([] { Quantity::parse("1e999"); }), HasSubstr("finite"));
   EXPECT_THAT(error_of([] { Quantity::parse("1,5 s"); }), HasSubstr("point"));
-  EXPECT_THAT(error_of([] { Quantity::parse("1 000"); }), HasSubstr("cannot read"));
+  EXPECT_THAT(error_of([] { Quantity::parse("1 000"); }), HasSubstr("thousands with no separator"));
   EXPECT_THAT(error_of([] { Quantity::parse("3 hz"); }), HasSubstr("did you mean 'Hz'?"));
   EXPECT_THAT(error_of([] { Quantity::parse("3 mV").in("1/s"); }), HasSubstr("mV cannot be converted to 1/s"));
 }
