@@ -176,7 +176,7 @@ EXCESSES = {
     "times of a table": Excess(
         lambda: {
             "main.yaml": alone({"type": "file", "path": "light.csv"}, simulation={}),
-            "light.csv": "time,light\n1700000000,1\n1700000001,2\n",
+            "light.csv": "time,light\n900000000,1\n900000001,2\n",
         },
         r"main.yaml:1:\d+: .* check the times of m, which set the duration",
     ),
