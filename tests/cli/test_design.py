@@ -154,7 +154,8 @@ TABLES = ["--singles", "trials.csv", "--failures", "trials.csv", "--rate", 100, 
         ([*TABLES[:-1], 5, "--noise-floor", 1], "must lie in the singles"),
         ([*TABLES, "--noise-floor", "1 mV"], "--noise-floor"),
         ([*TABLES, "--noise-floor", 1, "-o", "trials.csv"], "trials.csv"),
-        (["--singles", "spectra.csv", *TABLES[2:], "--noise-floor", 1], "one trial a row"),
+        (["--singles", "spectra.csv", *TABLES[2:], "--noise-floor", 1], "'f' is in Hz"),
+        (["--singles", "narrow.csv", *TABLES[2:], "--noise-floor", 1], "one trial a row"),
         (["--spectra", "trials.csv"], "3 columns"),
         (["--spectra", "radians.csv"], "in Hz"),
         (["--spectra", "spectra.csv", "--dark-rate", -1], "--dark-rate"),
@@ -170,6 +171,7 @@ TABLES = ["--singles", "trials.csv", "--failures", "trials.csv", "--rate", 100, 
 def test_bad_input_is_refused_and_nothing_is_written(tmp_path, arguments, cause):
     np.savetxt(tmp_path / "trials.csv", np.random.default_rng(1).normal(size=(5, 40)), delimiter=",")
     write_spectra(tmp_path / "spectra.csv", eq8)
+    write_spectra(tmp_path / "narrow.csv", eq8, "a,b,c")
     write_spectra(tmp_path / "radians.csv", eq8, "omega [rad/s],I0,S")
     (tmp_path / "rod.yaml").write_text(BENCH.replace("filter.yaml", "bipolar_filter"))
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
