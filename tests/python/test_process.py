@@ -26,6 +26,7 @@ def in_background():
 """
 
 
+@pytest.mark.skipif("RETINASC_SANITIZED" in os.environ, reason="ASan holds on to freed memory")
 def test_ten_thousand_calls_take_no_more_memory():
     def resident_bytes_after(calls):
         for call in range(calls):
