@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <retinasc/models/models.hpp>
@@ -52,11 +54,11 @@ class Declarations {
                          name + " has two equations, here and on line " + std::to_string(first->second)};
       const bool is_state = std::ranges::count(states_, name) > 0;
       if (equation.kind == WrittenEquation::Kind::assignment && is_state)
-        throw InputError{equation.place, name + " is a state, so it needs a rate: d" + name + "/dt = ..."};
+        throw InputError{equation.place, fmt::format("{0} is a state, so it needs a rate: d{0}/dt = ...", name)};
       if (equation.kind == WrittenEquation::Kind::assignment)
         claim(name, equation.place);
       else if (!is_state)
-        throw InputError{equation.place, "'" + name + "' is no state; declare it, as in states: {" + name + ": uM}"};
+        throw InputError{equation.place, fmt::format("'{0}' is no state; declare it, as in states: {{{0}: uM}}", name)};
     }
   }
 

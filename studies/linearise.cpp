@@ -1,5 +1,7 @@
 #include "studies/linearise.hpp"
 
+#include <fmt/core.h>
+
 #include <cmath>
 
 #include "engine/starting_point.hpp"
@@ -152,8 +154,9 @@ LinearSystem linearise(const PipelineData& pipeline, const std::string& from, co
   for (const ForeignStage& foreign : pipeline.foreign)
     if (const Network::Member& stage = pipeline.network.stages[foreign.stage];
         path.passes(pipeline.network, foreign.stage))
-      throw InputError{stage.place, stage.name + " is a SystemC module with no equations, and lies between " + from +
-                                        " and " + to + "; measure its response with a sweep of sines"};
+      throw InputError{stage.place, fmt::format("{} is a SystemC module with no equations, and lies between {} and {}; "
+                                                "measure its response with a sweep of sines",
+                                                stage.name, from, to)};
   if (!equations.connected()) throw InputError{"there is no path from " + from + " to " + to};
   return equations.linearise();
 }

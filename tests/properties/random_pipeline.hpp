@@ -241,7 +241,7 @@ class RandomPipeline {
 
   Signal add_feedback(const Signal& in) {
     const std::string sum = add("sum", {{"a", in}});
-    const Signal slow = signal(add("low_pass", {{"in", signal(sum + ".out", "pA")}}) + ".out", "pA");
+    Signal slow = signal(add("low_pass", {{"in", signal(sum + ".out", "pA")}}) + ".out", "pA");
     const Settings factor{{"factor", readable(-dice_.log_uniform(0.1, 10))}};
     wire({add("gain", {{"in", slow}}, factor) + ".out", "pA"}, sum + ".b");
     return slow;
