@@ -61,7 +61,7 @@ GROWTH: list[tuple[str, int, Callable[[int], Files]]] = [
     ("seconds of a rod", 100, rod_in_a_sine),
     ("rows of a table", 100_000, rod_in_a_table),
     ("independent rods", 100, lambda count: for_a_second(fan(count, "rod", "light"))),
-    ("modules in a stiff row", 1000, lambda count: for_a_second(coupled_row(count))),
+    ("modules in a stiff row", 500, lambda count: for_a_second(coupled_row(count))),
     ("modules in a stiff pool", 1000, lambda count: for_a_second(pool(count // 2, {"type": "low_pass", "tau": 1e-6}))),
 ]
 
