@@ -1,4 +1,4 @@
-"""Signals, full disks, closed pipes and clashing names, for every command that writes."""
+"""Signals, full disks and closed pipes, for every command that writes."""
 
 import fcntl
 import os
@@ -11,58 +11,15 @@ import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-import numpy as np
 import pytest
-from program import PROGRAM, ROOT, retinasc
+from program import PROGRAM, retinasc
+from writing_commands import COMMANDS, outputs_of, writing_all
 
-FILES = {
-    "cell.yaml": "{inputs: {light: r.light}, outputs: {active: r.active}, modules: {r: rhodopsin}}",
-    "light.csv": "t,light\n0,0\n0.05,1000\n",
-    "data.csv": "t,active\n0,0\n0.1,40\n0.15,60\n0.2,70\n",
-    "spectra.csv": "f,I0,S\n" + "".join(f"{f},{1 / (1 + f * f) ** 2},1\n" for f in np.geomspace(0.01, 20, 30)),
-    "one.yaml": """
-        simulation: {duration: 0.2 s}
-        modules: {light: {type: file, path: light.csv}, cell: cell.yaml}
-        connections: [light.out -> cell.light]
-        record: [cell.active]""",
-    "mosaic.yaml": "{simulation: {duration: 0.2 s, sample: 20 ms}, modules: {bar: {type: bar, size: 8}}}",
-    "video.yaml": "{simulation: {duration: 0.1 s}, modules: {clip: {type: video, path: 'shot%d.pgm', rate: 20}}}",
-    "shot1.pgm": "P2 1 1 255 0\n",
-    "shot2.pgm": "P2 1 1 255 255\n",
-}
-# The arguments, and every format.
-COMMANDS = {
-    "run": ("run mosaic.yaml", "csv h5 vcd svg mp4 html"),
-    "graph": ("graph one.yaml", "svg dot txt html"),
-    "bode": ("bode one.yaml --from light.out --to cell.active", "csv svg html"),
-    "design": ("design --spectra spectra.csv", "yaml html"),
-    "fit": ("fit one.yaml --data data.csv --match cell.active=active", "yaml html"),
-    "sweep": ("sweep one.yaml --vary light.scale=1,2", "csv h5 svg html"),
-    "hw": ("hw one.yaml --synthesis none", ""),
-}
-HW_FILES = ["fixed.yaml", "rtl.yaml", "retinasc_top.v", "retinasc_tb.v", "report.json", "report.html"]
+pytestmark = pytest.mark.usefixtures("_in_a_folder_with_inputs")
+
 SIGNALS = [signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGKILL]
 every_command = pytest.mark.parametrize("command", COMMANDS)
 every_signal = pytest.mark.parametrize("sent", SIGNALS, ids=lambda sent: sent.name)
-
-
-@pytest.fixture(autouse=True)
-def _in_a_folder_with_inputs(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    for name, text in FILES.items():
-        Path(name).write_text(text)
-    for folder in ("out", "tmp", "bin"):
-        Path(folder).mkdir()
-    monkeypatch.setenv("TMPDIR", str(tmp_path / "tmp"))
-
-
-def outputs_of(command):
-    return HW_FILES if command == "hw" else [f"report.{extension}" for extension in COMMANDS[command][1].split()]
-
-
-def writing_all(command, folder="out"):
-    targets = [folder] if command == "hw" else [f"{folder}/{name}" for name in outputs_of(command)]
-    return [*COMMANDS[command][0].split(), *(f"--output={target}" for target in targets)]
 
 
 def contents(folder="out"):
@@ -276,87 +233,6 @@ def test_with_stderr_closed_no_message_lands_in_an_output():
     assert Path("out/a.csv").read_text().startswith("channel,")
 
 
-def alias(way, source, name):
-    """Makes `out/name` lead to `source`."""
-    if way == "symbolic":
-        Path("out", name).symlink_to(f"../{source}")
-    else:
-        Path("out", name).hardlink_to(source)
-
-
-def refuses(arguments, source):
-    before = Path(source).read_bytes(), os.listdir("out")
-    assert "would overwrite the input" in retinasc(*arguments, exit_code=2).stderr
-    assert (Path(source).read_bytes(), os.listdir("out")) == before
-
-
-INPUTS = {"run": ["mosaic.yaml"], "design": ["spectra.csv"], "fit": ["one.yaml", "cell.yaml", "light.csv", "data.csv"]}
-
-
-@pytest.mark.parametrize("way", ["symbolic", "hard"])
-@pytest.mark.parametrize(
-    ("command", "source"),
-    [(command, name) for command in COMMANDS for name in INPUTS.get(command, ["one.yaml", "cell.yaml", "light.csv"])],
-)
-def test_a_link_to_an_input_is_refused(command, source, way):
-    alias(way, source, "report.html")
-    refuses(writing_all(command), source)
-
-
-@pytest.mark.parametrize("spelling", ["light.csv", "out/../light.csv", "{}/./light.csv", "here/here/light.csv"])
-def test_another_spelling_of_an_input_is_refused(spelling):
-    Path("here").symlink_to(".")
-    refuses(["run", "one.yaml", "-o", spelling.format(Path.cwd())], "light.csv")
-
-
-PORT_FORMATS = "--set cell.hardware.formats.light=u16.4 --set cell.hardware.formats.active=u16.4"
-
-
-@pytest.mark.parametrize(
-    ("arguments", "source"),
-    [
-        ("run video.yaml", "shot2.pgm"),
-        ("run video.yaml --set clip.path=shot*.pgm", "shot2.pgm"),
-        ("run video.yaml --set clip.path=.", "shot2.pgm"),
-        ("run video.yaml --set clip.path=shot1.pgm", "shot1.pgm"),
-        ("sweep video.yaml --vary clip.path=shot1.pgm,shot%d.pgm", "shot2.pgm"),
-        ("run mapped.yaml", "map.npy"),
-        (f"graph one.yaml --allow-verilog --set cell.hardware.path=cell.v {PORT_FORMATS}", "cell.v"),
-        ("fit one.yaml --data data.csv --match cell.active=active --with cell.type=outer.yaml", "inner.yaml"),
-    ],
-    ids=["pattern", "glob", "folder", "image", "varied", "map", "verilog", "included"],
-)
-def test_every_kind_of_input_is_guarded(arguments, source):
-    np.save("map.npy", np.ones((8, 8)))
-    Path("mapped.yaml").write_text(
-        "{modules: {b: {type: bar, size: 8}, g: {type: gain, factor: map.npy}}, connections: b.out -> g.in}"
-    )
-    Path("cell.v").write_text("module cell; endmodule\n")
-    Path("inner.yaml").write_text(FILES["cell.yaml"])
-    Path("outer.yaml").write_text(FILES["cell.yaml"].replace("rhodopsin", "inner.yaml"))
-    alias("symbolic", source, "a.html")
-    refuses([*arguments.split(), "-o", "out/a.html"], source)
-
-
-@pytest.fixture(scope="module")
-def plugin(tmp_path_factory):
-    source = """
-        #include <retinasc/pipeline/plugin.hpp>
-        using namespace retinasc;
-        Model one() { Model m{"one"}; m.output("out", 1.0); return m; }
-        const Plugin retinasc_plugin{[](Catalogue& stages) { stages.add(one); }};"""
-    path = tmp_path_factory.mktemp("plugin") / "plugin.so"
-    compiler = ["g++", "-std=c++20", "-shared", "-fPIC", f"-I{ROOT}/include", "-xc++", "-", "-o", path]
-    subprocess.run(compiler, input=source, text=True, check=True)
-    return path
-
-
-def test_a_plugin_is_guarded_even_if_no_module_uses_it(plugin):
-    shutil.copy(plugin, ".")
-    alias("symbolic", "plugin.so", "a.csv")
-    refuses(["run", "one.yaml", "--plugin", "plugin.so", "-o", "out/a.csv"], "plugin.so")
-
-
 @pytest.mark.parametrize(
     ("rebuilt", "upgraded", "said"), [(False, False, "resuming"), (True, False, "set aside"), (True, True, "resuming")]
 )
@@ -372,23 +248,6 @@ def test_a_checkpoint_outlasts_a_plugins_rebuild_only_for_a_new_release(plugin, 
         checkpoint = Path("a.csv.checkpoint")
         checkpoint.write_bytes(checkpoint.read_bytes().replace(b"\n", b"-earlier\n", 1))
     assert said in retinasc(*sweep).stderr
-
-
-def test_files_that_were_not_asked_for_by_name_are_guarded_too():
-    alias("hard", "light.csv", "a.csv.checkpoint")
-    refuses(["sweep", "one.yaml", "-o", "out/a.csv"], "light.csv")
-    alias("hard", "data.csv", "a.html")
-    refuses([*COMMANDS["fit"][0].split(), "-o", "out/a.yaml"], "data.csv")
-    alias("hard", "cell.yaml", "rtl.yaml")
-    refuses(writing_all("hw", "out/new/.."), "cell.yaml")
-
-
-@pytest.mark.parametrize("command", [command for command in COMMANDS if command != "hw"])
-@pytest.mark.parametrize("again", ["out/report.html", "./out/../out/report.html", "link.html"])
-def test_the_same_output_twice_is_refused(command, again):
-    Path("link.html").symlink_to("out/report.html")
-    assert "are one file" in retinasc(*writing_all(command), "-o", again, exit_code=2).stderr
-    assert os.listdir("out") == []
 
 
 @every_signal
