@@ -12,7 +12,7 @@ endif()
 option(RETINASC_TESTS "Build the tests and testbenches" ${built_alone})
 option(RETINASC_INSTALL "Install the library, its headers and the program" ${built_alone})
 option(RETINASC_PYTHON_PACKAGE "Build the Python package" ${built_by_pip})
-option(RETINASC_UNITY "Compile the sources in a few large units" ON)
+set(RETINASC_UNITY ON CACHE STRING "Compile the sources in a few large units (ON), by folders (folders) or singly (OFF)")
 option(RETINASC_WERROR "Treat the compiler's warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

@@ -1,6 +1,27 @@
 # Most of the time that a small file takes to compile goes into the same standard templates as in every other file. So
 # sources are compiled in a few large units, and only those in which runs spend their time are optimised in full.
 
+# Replaces the sources in the variable `list` by the unit `name`. With RETINASC_UNITY=folders there is a unit for each
+# folder, which makes the first build longer and the build after an edit much shorter.
+function(retinasc_join_sources list name)
+  set(units "")
+  foreach(source IN LISTS ${list})
+    set(unit ${name})
+    if(RETINASC_UNITY STREQUAL folders)
+      cmake_path(GET source PARENT_PATH folder)
+      string(MAKE_C_IDENTIFIER ${name}_${folder} unit)
+    endif()
+    list(APPEND units ${unit})
+    string(APPEND text_of_${unit} "#include \"${source}\"\n")
+  endforeach()
+  list(REMOVE_DUPLICATES units)
+  foreach(unit IN LISTS units)
+    file(CONFIGURE OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/units/${unit}.cpp CONTENT "${text_of_${unit}}")
+  endforeach()
+  list(TRANSFORM units REPLACE ".+" ${CMAKE_CURRENT_BINARY_DIR}/units/\\0.cpp)
+  set(${list} ${units} PARENT_SCOPE)
+endfunction()
+
 # Adds the sources that match `patterns` to `target` as one unit, leaving out those that an earlier unit of the target
 # has taken. Patterns are relative to the project, and reach into folders. `optimisation` is a flag such as -O1, which
 # replaces that of an optimised build, or `full`.
@@ -14,10 +35,7 @@ function(retinasc_add_unit target name optimisation)
   set_property(TARGET ${target} APPEND PROPERTY RETINASC_TAKEN ${sources})
 
   if(RETINASC_UNITY)
-    list(TRANSFORM sources REPLACE ".+" "#include \"\\0\"\n")
-    string(CONCAT text ${sources})
-    set(sources ${CMAKE_CURRENT_BINARY_DIR}/units/${name}.cpp)
-    file(CONFIGURE OUTPUT ${sources} CONTENT "${text}")
+    retinasc_join_sources(sources ${name})
   else()
     list(TRANSFORM sources PREPEND ${PROJECT_SOURCE_DIR}/)
   endif()
