@@ -8,7 +8,7 @@ retinasc_add_unit(retinasc inner_loops full
   engine/symbolic/random.cpp engine/symbolic/tape.cpp engine/model/frame.cpp engine/model/waveform.cpp
   engine/numerics/integrator.cpp engine/numerics/ode_system.cpp engine/numerics/rosenbrock.cpp engine/cell/solver.cpp
   engine/cell/single_cells.cpp engine/cell/trajectory.cpp engine/cell/crossings.cpp
-  engine/mosaic/interpreted_kernel.cpp engine/simulation/simulation.cpp models/spatial/spatial_blur.cpp
+  engine/codegen/lane_interpreter.cpp engine/mosaic/interpreted_kernel.cpp engine/simulation/simulation.cpp models/spatial/spatial_blur.cpp
   pipeline/sources/resample.cpp hardware/datapath/bit_true.cpp)
 
 # What works on every sample or row, or on every point of a sweep.

@@ -25,28 +25,16 @@ class DenormalsAsZero {
 #endif
 };
 
-void draw_for_cells(int op, double key, double tick, tile::Size cell, bool own_stream, tile::Size count, double* first,
-                    const double* second) {
-  const OpEntry& entry = entry_of(static_cast<Op>(op));
-  for (tile::Size lane = 0; lane < count; ++lane) {
-    const double uniform = random::uniform(key, tick, own_stream ? static_cast<double>(cell + lane) : 0);
-    std::array<double, 3> x{first[lane], second[lane]};
-    x[entry.arity - 1] = uniform;
-    first[lane] = static_cast<Op>(op) == Op::uniform ? uniform : entry.in_double(x[0], x[1], x[2]);
-  }
-}
-
 }  // namespace
 
 CellArray::CellArray(const Network& network, const CellProgram& program, std::size_t cells, const Options& options)
     : program_{program}, cells_{cells}, threads_{options.threads > 0 ? options.threads : omp_get_max_threads()} {
   const bool single = program.single;
-  kernel_ = compiled_kernel(program, single);
+  kernel_ = compiled_kernel(program);
   if (!kernel_.run) {
     problem_ = kernel_.problem;
-    kernel_ = interpreted_kernel(program, single);
+    kernel_ = interpreted_kernel(program);
   }
-  narrow_constants_.assign(kernel_.constants.begin(), kernel_.constants.end());
   controls_.resize((cells + lanes() - 1) / lanes());
   if (program.flags) lone_cells_.emplace(network, program, controls_.size(), lanes(), threads_, options);
   if (single) values_ = std::vector<float>{};
@@ -83,20 +71,9 @@ void CellArray::get(std::size_t cell, std::vector<double>& values) const {
 std::optional<tile::Failure> CellArray::run(Ticks origin, std::span<const tile::Task> tasks,
                                             std::span<const double> uniforms, std::span<const double* const> frames,
                                             double* output) {
-  const bool single = std::holds_alternative<std::vector<float>>(values_);
-  tile::Job job{to_seconds(origin),
-                tasks.data(),
-                tasks.size(),
-                kernel_.constants.data(),
-                kernel_.constants.data(),
-                uniforms.data(),
-                frames.data(),
-                nullptr,
-                cells_,
-                nullptr,
-                controls_.data(),
-                draw_for_cells};
-  if (single) job.narrow_constants = narrow_constants_.data();
+  tile::Job job{to_seconds(origin), tasks.data(), tasks.size(), uniforms.data(),
+                frames.data(),      nullptr,      cells_,       nullptr,
+                controls_.data()};
   job.output = output;
   if (lone_cells_) lone_cells_->serve(job, origin);
   job.cells = std::visit([this](auto& values) -> void* { return values.data() + first_value_; }, values_);

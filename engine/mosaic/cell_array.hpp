@@ -38,7 +38,6 @@ class CellArray {
   Kernel kernel_;
   std::optional<LoneCells> lone_cells_;
   std::string problem_;
-  std::vector<float> narrow_constants_;
   std::variant<std::vector<double>, std::vector<float>> values_;
   std::size_t first_value_ = 0;  ///< where a cache line begins
   std::vector<StepControl> controls_;

@@ -55,15 +55,15 @@ class ProgramWriter {
       tick.passive = !ticker.deferred && !program_.flags &&
                      std::none_of(ticker.updates.begin(), ticker.updates.end(),
                                   [&](const auto& update) { return active.contains(update.variable); });
-      CellProgram::Block block;
-      CellProgram::Block commit;
+      LaneBlock block;
+      LaneBlock commit;
       for (const System::State& update : ticker.updates) {
         block.push_back(
             {ticker.deferred ? graph_.variable() : update.variable, with_one_division(graph_, update.formula)});
         commit.push_back({update.variable, block.back().variable});
       }
       program_.inside_blocks.resize(program_.blocks.size());
-      program_.inside_blocks.push_back(tick.passive ? interpolated(block) : CellProgram::Block{});
+      program_.inside_blocks.push_back(tick.passive ? interpolated(block) : LaneBlock{});
       program_.blocks.push_back(std::move(block));
       if (!ticker.deferred) continue;
       tick.commit = program_.blocks.size();
@@ -143,11 +143,11 @@ class ProgramWriter {
     return (smallest_scale * peak.with(Op::max, least_size) + noise).with(Op::min, dt.number(smallest_scale));
   }
 
-  CellProgram::Block interpolated(CellProgram::Block block) {
+  LaneBlock interpolated(LaneBlock block) {
     std::unordered_map<Node, Node> inside;
     for (std::size_t i = 0; i < x_.size(); ++i)
       inside[x_[i].node] = kept_.interpolate(Formula{&graph_, program_.share}, x_, next_, i).node;
-    for (CellProgram::Assignment& assignment : block) {
+    for (LaneAssignment& assignment : block) {
       for (const Node variable : graph_.variables_of({&assignment.value, 1}))
         if (inside.contains(variable))
           read_inside_.insert(std::find(ode_.variables.begin(), ode_.variables.end(), variable) -
@@ -199,7 +199,7 @@ CellProgram::CellProgram(System equations, const std::vector<bool>& varies, cons
       dt{system.graph.variable()},
       share{system.graph.variable()},
       result{system.graph.variable()} {
-  uniforms = {system.time, dt, share};
+  std::vector<Node> uniforms{system.time, dt, share};
   for (const System::Feed& feed : system.feeds) uniforms.insert(uniforms.end(), {feed.value, feed.slope, feed.since});
   for (std::size_t i = 0; i < system.inputs.size(); ++i)
     (varies[i] ? frames : uniforms).push_back(system.inputs[i].variable);
@@ -216,42 +216,7 @@ CellProgram::CellProgram(System equations, const std::vector<bool>& varies, cons
   changing = stored.size();
   stored.insert(stored.end(), system.dark_values.begin(), system.dark_values.end());
 
-  const Graph& graph = system.graph;
-  varying.resize(graph.size());
-  for (Node node = 0; node < graph.size(); ++node) {
-    const std::span<const Node> operands = graph[node].used();
-    varying[node] = graph[node].op == Op::variable ? std::find(uniforms.begin(), uniforms.end(), node) == uniforms.end()
-                                                   : graph[node].op == Op::uniform ||
-                                                         std::any_of(operands.begin(), operands.end(),
-                                                                     [this](Node operand) { return varying[operand]; });
-  }
-}
-
-std::optional<CellProgram::Draw> CellProgram::draw(Node node) const {
-  const Graph::Term& term = system.graph[node];
-  if (!is_draw(term.op)) return std::nullopt;
-  const Graph::Term& stream = term.op == Op::uniform ? term : system.graph[term.used().back()];
-  const auto argument = [&](int i) {
-    return term.op != Op::uniform && i + 1 < entry_of(term.op).arity ? term.operands[i] : Graph::zero;
-  };
-  return Draw{stream.operands[0], stream.operands[1], argument(0), argument(1), stream.operands[2] != Graph::zero};
-}
-
-std::vector<Node> CellProgram::instructions(const Block& block) const {
-  std::set<Node> nodes;
-  std::vector<Node> waiting;
-  for (const Assignment& assignment : block) waiting.push_back(assignment.value);
-  while (!waiting.empty()) {
-    const Node node = waiting.back();
-    waiting.pop_back();
-    const std::span<const Node> operands = system.graph[node].used();
-    if (operands.empty() || !nodes.insert(node).second) continue;
-    if (const std::optional<Draw> drawn = draw(node))
-      waiting.insert(waiting.end(), {drawn->key, drawn->tick, drawn->first, drawn->second});
-    else
-      waiting.insert(waiting.end(), operands.begin(), operands.end());
-  }
-  return {nodes.begin(), nodes.end()};
+  lanes = {system.graph, std::move(uniforms)};
 }
 
 }  // namespace retinasc

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/codegen/lane_program.hpp"
 #include "engine/network/system.hpp"
 
 namespace retinasc {
@@ -7,13 +8,6 @@ namespace retinasc {
 /// A system's equations with the solver's arithmetic written in, as blocks of straight-line code. The kernel and the
 /// interpreter both run these blocks, under the control of tile_loop.hpp.
 struct CellProgram {
-  struct Assignment {
-    Node variable;
-    Node value;
-  };
-  /// Its assignments take effect together.
-  using Block = std::vector<Assignment>;
-
   /// What happens when a ticker fires, as places in `blocks`.
   struct Tick {
     int block = 0;
@@ -39,39 +33,28 @@ struct CellProgram {
   CellProgram(System equations, const std::vector<bool>& varies, const std::vector<Node>& outputs, double tolerance,
               bool wants_single);
 
-  /// The nodes that a block computes, with operands first.
-  std::vector<Node> instructions(const Block& block) const;
-
-  int slot_of(Node uniform) const {
-    return static_cast<int>(std::find(uniforms.begin(), uniforms.end(), uniform) - uniforms.begin());
-  }
-
-  /// A random draw, with the stream that it comes from.
-  struct Draw {
-    Node key, tick, first, second;
-    bool own_stream;
-  };
-  std::optional<Draw> draw(Node node) const;
+  CellProgram(const CellProgram&) = delete;
+  CellProgram& operator=(const CellProgram&) = delete;
+  ~CellProgram() = default;
 
   System system;
   std::optional<Flags> flags;  ///< if it has events, delays or guards
   bool single = false;  ///< Events, stored times and extreme constants need double precision, whatever was asked for.
   std::vector<Peak> peaks;
-  std::vector<bool> varying;  ///< by node: whether it differs by cell. The others are doubles in any precision.
+  LaneProgram lanes;  ///< Its uniforms are time, dt and share, then the feeds and the other inputs.
 
   std::vector<Node> stored;  ///< kept from job to job; the first `changing` are also saved
   std::size_t changing = 0;
-  std::vector<Node> frames;    ///< the inputs that vary
-  std::vector<Node> uniforms;  ///< time, dt and share, then the feeds and the other inputs
+  std::vector<Node> frames;  ///< the inputs that vary
   Node dt = 0;
   Node share = 0;
   Node result = 0;  ///< a step's squared error over that allowed, or an output
 
-  Block step;
-  Block accept;
-  std::vector<Block> blocks;
-  std::vector<Block> inside_blocks;  ///< for the passive ones among the first of `blocks`; others are empty
-  std::vector<Tick> ticks;           ///< by ticker
+  LaneBlock step;
+  LaneBlock accept;
+  std::vector<LaneBlock> blocks;
+  std::vector<LaneBlock> inside_blocks;  ///< for the passive ones among the first of `blocks`; others are empty
+  std::vector<Tick> ticks;               ///< by ticker
   std::vector<int> output_blocks;
 };
 

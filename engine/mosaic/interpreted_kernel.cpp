@@ -1,50 +1,34 @@
-// Runs a CellProgram one instruction at a time, each over a whole tile.
+// Runs a CellProgram with no compiler.
+#include "engine/codegen/lane_interpreter.hpp"
 #include "engine/mosaic/kernel.hpp"
 
 namespace retinasc {
 namespace {
 
-constexpr std::size_t interpreter_lanes = 32;
-
-/// A block with its instructions in order.
-struct Routine {
-  Routine(const CellProgram& program, CellProgram::Block block)
-      : instructions{program.instructions(block)}, assignments{std::move(block)} {}
-
-  std::vector<Node> instructions;
-  CellProgram::Block assignments;
-};
-
 struct Routines {
-  explicit Routines(const CellProgram& program) : step{program, program.step}, accept{program, program.accept} {
-    for (const CellProgram::Block& block : program.blocks) blocks.emplace_back(program, block);
-    for (const CellProgram::Block& block : program.inside_blocks) inside_blocks.emplace_back(program, block);
+  explicit Routines(const CellProgram& program)
+      : step{program.lanes, program.step}, accept{program.lanes, program.accept} {
+    for (const LaneBlock& block : program.blocks) blocks.emplace_back(program.lanes, block);
+    for (const LaneBlock& block : program.inside_blocks) inside_blocks.emplace_back(program.lanes, block);
   }
 
-  Routine step;
-  Routine accept;
-  std::vector<Routine> blocks;
-  std::vector<Routine> inside_blocks;
+  LaneRoutine step;
+  LaneRoutine accept;
+  std::vector<LaneRoutine> blocks;
+  std::vector<LaneRoutine> inside_blocks;
 };
 
 template <class Real>
 class InterpretedCells {
  public:
   InterpretedCells(const CellProgram& program, const Routines& routines, const tile::Job& job)
-      : program_{program},
-        graph_{program.system.graph},
-        routines_{routines},
-        job_{job},
-        scalars_{graph_.blank_values()},
-        lanes_(graph_.size()) {
-    for (Node node = 0; node < graph_.size(); ++node)
-      if (graph_.is_constant(node)) set(node, scalars_[node]);
-  }
+      : program_{program}, routines_{routines}, job_{job}, lanes_{program.lanes} {}
 
   void load(tile::Size tile) {
     cell_ = tile * interpreter_lanes;
     stored_ = static_cast<Lanes*>(job_.cells) + tile * program_.stored.size();
-    for (std::size_t i = 0; i < program_.uniforms.size(); ++i) set(program_.uniforms[i], job_.uniforms[i]);
+    for (std::size_t i = 0; i < program_.lanes.uniforms().size(); ++i)
+      lanes_.set_uniform(program_.lanes.uniforms()[i], job_.uniforms[i]);
     load_stored();
     for (std::size_t i = 0; i < program_.frames.size(); ++i)
       for (std::size_t lane = 0; lane < interpreter_lanes; ++lane)
@@ -71,7 +55,7 @@ class InterpretedCells {
   }
 
   float try_step(double time, double dt) {
-    set(program_.dt, dt);
+    lanes_.set_uniform(program_.dt, dt);
     execute(routines_.step, time);
     float largest = 0;
     for (const Real error : lanes_[program_.result])
@@ -82,60 +66,23 @@ class InterpretedCells {
   void accept() { execute(routines_.accept, 0); }
   void run(int block, double time) { execute(routines_.blocks[block], time); }
   void run_inside(int block, double time, double share) {
-    set(program_.share, share);
+    lanes_.set_uniform(program_.share, share);
     execute(routines_.inside_blocks[block], time);
   }
-  void set_uniform(int index, double value) { set(program_.uniforms[index], value); }
+  void set_uniform(int index, double value) { lanes_.set_uniform(program_.lanes.uniforms()[index], value); }
 
  private:
-  using Lanes = std::array<Real, interpreter_lanes>;
+  using Lanes = typename LaneInterpreter<Real>::Lanes;
 
-  template <Op op>
-  static void by_lane(Real* __restrict result, const Lanes& a, const Lanes& b, const Lanes& c) {
-    for (std::size_t lane = 0; lane < interpreter_lanes; ++lane) result[lane] = compute(op, a[lane], b[lane], c[lane]);
-  }
-
-  template <std::size_t... op>
-  static constexpr auto lane_functions(std::index_sequence<op...> /*ops*/) {
-    return std::array{by_lane<static_cast<Op>(op)>...};
-  }
-
-  void set(Node node, double value) { lanes_[node].fill(static_cast<Real>(scalars_[node] = value)); }
-
-  void draw(Node node, const CellProgram::Draw& draw) {
-    std::array<double, interpreter_lanes> first{};
-    std::array<double, interpreter_lanes> second{};
-    std::copy(lanes_[draw.first].begin(), lanes_[draw.first].end(), first.begin());
-    std::copy(lanes_[draw.second].begin(), lanes_[draw.second].end(), second.begin());
-    job_.draw(static_cast<int>(graph_[node].op), scalars_[draw.key], scalars_[draw.tick], cell_, draw.own_stream,
-              interpreter_lanes, first.data(), second.data());
-    std::copy(first.begin(), first.end(), lanes_[node].begin());
-  }
-
-  void execute(const Routine& routine, double time) {
-    static constexpr auto functions = lane_functions(std::make_index_sequence<op_count>{});
-    set(program_.system.time, time);
-    for (const Node node : routine.instructions) {
-      const auto& [op, x, number] = graph_[node];
-      if (!program_.varying[node])
-        set(node, compute(op, scalars_[x[0]], scalars_[x[1]], scalars_[x[2]]));
-      else if (!is_draw(op))
-        functions[static_cast<std::size_t>(op)](lanes_[node].data(), lanes_[x[0]], lanes_[x[1]], lanes_[x[2]]);
-      else
-        draw(node, *program_.draw(node));
-    }
-    assigned_.clear();
-    for (const CellProgram::Assignment& assignment : routine.assignments) assigned_.push_back(lanes_[assignment.value]);
-    for (std::size_t i = 0; i < assigned_.size(); ++i) lanes_[routine.assignments[i].variable] = assigned_[i];
+  void execute(const LaneRoutine& routine, double time) {
+    lanes_.set_uniform(program_.system.time, time);
+    lanes_.run(routine, cell_);
   }
 
   const CellProgram& program_;
-  const Graph& graph_;
   const Routines& routines_;
   const tile::Job& job_;
-  std::vector<double> scalars_;
-  std::vector<Lanes> lanes_;
-  std::vector<Lanes> assigned_;
+  LaneInterpreter<Real> lanes_;
   std::size_t cell_ = 0;
   Lanes* stored_ = nullptr;
 };
@@ -151,8 +98,8 @@ Kernel interpreter_in(const CellProgram& program) {
 
 }  // namespace
 
-Kernel interpreted_kernel(const CellProgram& program, bool single) {
-  return single ? interpreter_in<float>(program) : interpreter_in<double>(program);
+Kernel interpreted_kernel(const CellProgram& program) {
+  return program.single ? interpreter_in<float>(program) : interpreter_in<double>(program);
 }
 
 }  // namespace retinasc

@@ -12,14 +12,13 @@ struct Kernel {
   std::size_t lanes = 0;  ///< cells in a tile
   /// Runs a job on the tiles from the first up to the last. Several threads may call it at once.
   std::function<tile::Failure(const tile::Job&, tile::Size, tile::Size)> run;
-  std::vector<double> constants;  ///< for the job
-  std::string problem;            ///< why `run` is empty
+  std::string problem;  ///< why `run` is empty
 };
 
 /// Vector code for this processor.
-Kernel compiled_kernel(const CellProgram& program, bool single);
+Kernel compiled_kernel(const CellProgram& program);
 
 /// Works anywhere, several times slower. The program must outlive it.
-Kernel interpreted_kernel(const CellProgram& program, bool single);
+Kernel interpreted_kernel(const CellProgram& program);
 
 }  // namespace retinasc

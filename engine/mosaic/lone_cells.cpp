@@ -47,9 +47,10 @@ void LoneCells::serve(tile::Job& job, Ticks origin) {
 bool LoneCells::take_tile(const tile::Job& job, std::size_t tile, const tile::Task* next, double begin, double end) {
   Worker& worker = workers_[omp_get_thread_num()];
   Vector& values = worker.values;
-  for (std::size_t i = 0; i < program_.uniforms.size(); ++i) values[program_.uniforms[i]] = job.uniforms[i];
+  for (std::size_t i = 0; i < program_.lanes.uniforms().size(); ++i)
+    values[program_.lanes.uniforms()[i]] = job.uniforms[i];
   for (const tile::Task* done = job.tasks; done != next; ++done)
-    if (done->action == tile::Action::set_uniform) values[program_.uniforms[done->index]] = done->value;
+    if (done->action == tile::Action::set_uniform) values[program_.lanes.uniforms()[done->index]] = done->value;
 
   for (std::size_t lane = 0; lane < lanes_; ++lane) {
     double* stored = static_cast<double*>(job.cells) + tile * program_.stored.size() * lanes_ + lane;

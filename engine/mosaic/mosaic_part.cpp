@@ -46,7 +46,7 @@ void MosaicPart::take_start(std::size_t cell) {
 void MosaicPart::start(const std::vector<Frame>& inputs) {
   inputs_ = inputs;
   for (std::size_t i = 0; i < inputs.size(); ++i) values_[system().inputs[i].variable] = inputs[i][0];
-  for (const Node uniform : program_.uniforms) uniforms_.push_back(values_[uniform]);
+  for (const Node uniform : program_.lanes.uniforms()) uniforms_.push_back(values_[uniform]);
 }
 
 void MosaicPart::note(tile::Action action, int index, double value) {
@@ -65,7 +65,7 @@ void MosaicPart::note_instant(bool may_be_inside) {
   const auto after_edge = [&](std::size_t index) {
     const System::Feed& feed = system().feeds[index];
     for (const Node variable : {feed.value, feed.slope, feed.since})
-      note(tile::Action::set_uniform, program_.slot_of(variable), values_[variable]);
+      note(tile::Action::set_uniform, program_.lanes.slot_of(variable), values_[variable]);
     inside = false;
   };
   const auto tick = [&](std::size_t ticker) {
@@ -92,10 +92,10 @@ void MosaicPart::set_input(std::size_t input, const Frame& value) {
   // A register takes in what was there before the edge.
   if (options().coupling == Coupling::registered && agenda_.next() == now_) note_instant(false);
   const Node variable = system().inputs[input].variable;
-  if (program_.varying[variable])
+  if (program_.lanes.varies(variable))
     catch_up(nullptr);
   else
-    note(tile::Action::set_uniform, program_.slot_of(variable), values_[variable] = value[0]);
+    note(tile::Action::set_uniform, program_.lanes.slot_of(variable), values_[variable] = value[0]);
   inputs_[input] = value;
   for (Output& output : shown_)
     if (!output.of_states_alone) output.value.reset();
@@ -146,12 +146,12 @@ void MosaicPart::catch_up(double* output) {
     task->next_stop = next_stop = task->action == tile::Action::run_inside ? next_stop : task->time;
   std::vector<const double*> frames;
   for (std::size_t i = 0; i < inputs_.size(); ++i)
-    if (program_.varying[system().inputs[i].variable]) frames.push_back(inputs_[i].values().data());
+    if (program_.lanes.varies(system().inputs[i].variable)) frames.push_back(inputs_[i].values().data());
 
   if (const auto failure = cells_.run(origin_, tasks_, uniforms_, frames, output)) fail_to_step(*failure);
   tasks_.clear();
   origin_ = now_;
-  for (std::size_t i = 0; i < uniforms_.size(); ++i) uniforms_[i] = values_[program_.uniforms[i]];
+  for (std::size_t i = 0; i < uniforms_.size(); ++i) uniforms_[i] = values_[program_.lanes.uniforms()[i]];
 }
 
 void MosaicPart::fill_in_cell(std::size_t cell) {

@@ -53,18 +53,12 @@ struct Job {
   double origin;
   const Task* tasks;  ///< in order of time; the last ends a step
   Size task_count;
-  const double* constants;
-  const void* narrow_constants;  ///< the same in the precision of the cells
-  const double* uniforms;        ///< their values at the origin
-  const double* const* inputs;   ///< a value for each cell
+  const double* uniforms;       ///< their values at the origin
+  const double* const* inputs;  ///< a value for each cell
   double* output;
   Size cell_count;
   void* cells;            ///< by tile, then by stored variable, then by lane
   StepControl* controls;  ///< by tile
-  /// Replaces `first` by a draw for each of `count` cells. With `own_stream` each has its own; otherwise they share
-  /// one.
-  void (*draw)(int op, double key, double tick, Size cell, bool own_stream, Size count, double* first,
-               const double* second);
   double longest_step;
   void* host;
   /// Takes a tile's flagged cells, which have been saved, from `begin` to `end`. `next` is the first task that is not

@@ -1,10 +1,17 @@
-// What every generated kernel begins with, after tile_loop.hpp and the definitions of Real, SINGLE and BYTES.
-using namespace retinasc::tile;
+// What every generated kernel begins with, after the definitions of Real, SINGLE and BYTES.
+using Size = decltype(sizeof 0);
 #define INLINE __attribute__((always_inline)) inline
 
 typedef Real V __attribute__((vector_size(BYTES), aligned(sizeof(Real))));
 constexpr Size width = BYTES / sizeof(Real);
 typedef double Wide __attribute__((vector_size(width * sizeof(double)), aligned(sizeof(double))));
+
+// What the host gives; see LaneNumbers.
+struct Numbers {
+  const double* constants;
+  const Real* k;  // the same in the precision of the lanes
+  void (*draw)(int op, double key, double tick, Size cell, bool own_stream, Size count, double* first, const double* second);
+};
 
 INLINE V splat(Real x) { return x - V{}; }
 
@@ -74,26 +81,8 @@ INLINE V worse(V a, V b) {
   return a < b ? b : a;
 }
 
-// The lanes past the last cell repeat it.
-__attribute__((noinline)) static V load_ragged(const double* values, Size cell, Size count) {
-  V v;
-  for (Size i = 0; i < width; ++i) v[i] = values[cell + i < count ? cell + i : count - 1];
-  return v;
-}
-INLINE V load_frame(const double* values, Size cell, Size count) {
-  if (cell + width > count) return load_ragged(values, cell, count);
-  __builtin_prefetch(values + cell + 8 * width);
-  return __builtin_convertvector(*(const Wide*)(values + cell), V);
-}
-__attribute__((noinline)) static void store_frame(double* values, Size cell, Size count, V v) {
-  if (cell + width <= count)
-    *(Wide*)(values + cell) = __builtin_convertvector(v, Wide);
-  else
-    for (Size i = 0; cell + i < count; ++i) values[cell + i] = v[i];
-}
-
-__attribute__((unused, noinline)) static V draw(const Job& job, int op, double key, double tick, Size cell, bool own, V a, V b) {
+__attribute__((unused, noinline)) static V draw(const Numbers& numbers, int op, double key, double tick, Size cell, bool own, V a, V b) {
   Wide first = __builtin_convertvector(a, Wide), second = __builtin_convertvector(b, Wide);
-  job.draw(op, key, tick, cell, own, width, (double*)&first, (double*)&second);
+  numbers.draw(op, key, tick, cell, own, width, (double*)&first, (double*)&second);
   return __builtin_convertvector(first, V);
 }
