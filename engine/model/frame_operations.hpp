@@ -32,15 +32,6 @@ class FrameSource {
   virtual std::unique_ptr<FrameStream> open(double key) const = 0;
 };
 
-/// A function of one frame that looks at more than one cell.
-class SpatialOperation {
- public:
-  virtual ~SpatialOperation() = default;
-  /// Of the result, which may be a scalar. Throws InputError, with no place, if the operation does not fit the mosaic.
-  virtual Shape shape(const Shape& input) const = 0;
-  virtual Frame apply(const Frame& input) const = 0;
-};
-
 /// `x = 3, y = 7`, for a message.
 std::string cell_name(const Shape& shape, std::size_t cell);
 

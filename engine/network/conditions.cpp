@@ -19,6 +19,7 @@ Dependence::Dependence(const System& system) : graph_{system.graph} {
   for (const System::State& state : system.states)
     variables_[state.variable] = {.moving = state.formula != Graph::zero, .stored = state.formula == Graph::zero};
   for (const System::Delay& delay : system.delays) variables_[delay.value] = {.moving = true};
+  for (const System::Course& course : system.courses) variables_[course.value] = {.moving = true};
 
   std::vector<Node> clocks;
   for (const System::State& state : system.states)

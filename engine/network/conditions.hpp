@@ -15,7 +15,7 @@ class Dependence {
   struct Traits {
     bool time = false;
     bool clock = false;   ///< a state whose rate reads no moving one, which is time under another name
-    bool moving = false;  ///< a state whose rate is not 0, or a delay
+    bool moving = false;  ///< a state whose rate is not 0, a delay or a course
     bool stored = false;  ///< a state that only ticks or events change
     bool other = false;   ///< any other variable, or a random draw
     /// Between the changes of its conditions it is constant in time (0), a straight line (1), or neither (2).

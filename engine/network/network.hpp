@@ -27,6 +27,7 @@ struct Network {
     Shape shape;
     double factor = 1;  ///< converts it to the input's unit
     bool off_in_darkness = false;
+    bool smooth = false;  ///< It changes continuously, and so is given as a System::Course.
   };
 
   struct Member {

@@ -1,4 +1,5 @@
 // Which stages of a network are mosaics, and how large.
+#include "engine/model/spatial_operation.hpp"
 #include "engine/network/network.hpp"
 #include "support/components.hpp"
 #include "support/system/memory.hpp"

@@ -74,6 +74,15 @@ struct System {
     bool parameter = false;  ///< one that varies by cell; `port` then has its place among the symbols
   };
 
+  /// An input that follows a polynomial through each stretch of time; see course.hpp. Its own variable holds the value
+  /// at the start of the stretch. Inputs after all the others hold the further terms, and the last two of them the time
+  /// of that start and the reciprocal of the stretch's length.
+  struct Course {
+    std::size_t input = 0;
+    std::size_t further_terms = 0;  ///< the place of the first among the inputs
+    Node value = 0;
+  };
+
   /// The variables that some formulas read, by kind.
   struct Reads {
     bool continuous = false;  ///< time, a continuous state or a delay
@@ -97,6 +106,7 @@ struct System {
   std::vector<Ticker> tickers;  ///< in the order in which they fire
   std::vector<Event> events;
   std::vector<Delay> delays;
+  std::vector<Course> courses;
   std::vector<Input> inputs;      ///< fed from outside
   std::vector<Node> dark_values;  ///< variables that keep a value from the steady state in darkness
   std::vector<StageNodes> stages;

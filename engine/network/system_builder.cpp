@@ -4,6 +4,7 @@
 #include "engine/model/variation.hpp"
 #include "engine/network/clocked_source.hpp"
 #include "engine/network/coupling_limits.hpp"
+#include "engine/network/course.hpp"
 #include "engine/network/system.hpp"
 #include "engine/symbolic/expr_node.hpp"
 
@@ -25,6 +26,7 @@ class SystemBuilder {
     cell_ = graph().variable();
     add_outside_inputs();
     add_cell_parameters();
+    add_further_terms();
 
     // An output behind a register is a variable, so it can be read before its formula is known.
     const std::vector<Computation> order = computation_order(network_, options_.coupling);
@@ -54,9 +56,30 @@ class SystemBuilder {
         system_.inputs.push_back({variable, {stage, port}});
         const Network::Outside& outside = network_.stages[stage].outside[port];
         const double factor = regime_ == Regime::dark && outside.off_in_darkness ? 0 : outside.factor;
-        system_.stages[stage].symbols[model(stage).inputs[port]] =
-            graph().apply(Op::multiply, graph().constant(factor), variable);
+        system_.stages[stage].symbols[model(stage).inputs[port]] = graph().apply(
+            Op::multiply, graph().constant(factor), outside.smooth && running() ? follow_course(variable) : variable);
       }
+  }
+
+  Node follow_course(Node start) {
+    if (system_.courses.empty()) stretch_ = {graph().variable(), graph().variable()};
+    const auto formula = [this](Node node) { return Formula{&graph(), node}; };
+    course::Terms<Formula> terms{formula(start)};
+    for (std::size_t i = 1; i < terms.size(); ++i) {
+      terms[i] = formula(graph().variable());
+      further_terms_.push_back({terms[i].node, system_.inputs.back().port});
+    }
+    const Formula share = (formula(system_.time) - formula(stretch_[0])) * formula(stretch_[1]);
+    system_.courses.push_back({system_.inputs.size() - 1, 0, course::value(terms, share).node});
+    return system_.courses.back().value;
+  }
+
+  void add_further_terms() {
+    if (system_.courses.empty()) return;
+    for (std::size_t i = 0; i < system_.courses.size(); ++i)
+      system_.courses[i].further_terms = system_.inputs.size() + i * (course::term_count - 1);
+    system_.inputs.insert(system_.inputs.end(), further_terms_.begin(), further_terms_.end());
+    for (const Node variable : stretch_) system_.inputs.push_back({variable, further_terms_[0].port});
   }
 
   void add_cell_parameters() {
@@ -268,6 +291,8 @@ class SystemBuilder {
   Node cell_ = Graph::zero;  ///< a cell's place in its mosaic, which only random draws read
   std::vector<std::unordered_map<const ExprNode*, Node>> lowered_;
   std::map<std::pair<std::size_t, std::size_t>, System::Delay> delays_;  ///< by stage and symbol
+  std::vector<System::Input> further_terms_;
+  std::array<Node, 2> stretch_{};  ///< when that of the courses begins, and the reciprocal of its length
   System system_;
 };
 

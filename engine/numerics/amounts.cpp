@@ -7,7 +7,7 @@
 namespace retinasc {
 namespace {
 
-/// Replaces the amounts or, with `every_state`, all the states and delays.
+/// Replaces the amounts or, with `every_state`, all the states, delays and courses.
 template <class Replace>
 std::vector<Node> with_states_replaced(System& system, std::span<const Node> nodes, bool every_state, Replace replace) {
   std::unordered_map<Node, Node> replaced;
@@ -16,6 +16,8 @@ std::vector<Node> with_states_replaced(System& system, std::span<const Node> nod
     if (every_state || state.range.low == 0) add(state.variable);
   for (const System::Delay& delay : system.delays)
     if (every_state) add(delay.value);
+  for (const System::Course& course : system.courses)
+    if (every_state) add(course.value);
   return system.graph.substitute(nodes, std::move(replaced));
 }
 

@@ -1,5 +1,6 @@
 #include "engine/simulation/simulation.hpp"
 
+#include "engine/model/spatial_operation.hpp"
 #include "engine/numerics/failure.hpp"
 
 namespace retinasc {

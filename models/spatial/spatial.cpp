@@ -2,6 +2,7 @@
 #include <retinasc/models/models.hpp>
 
 #include "engine/model/frame_operations.hpp"
+#include "engine/model/spatial_operation.hpp"
 #include "models/spatial/spatial_blur.hpp"
 #include "support/text/text.hpp"
 

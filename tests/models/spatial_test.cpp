@@ -4,6 +4,7 @@
 
 #include "engine/model/frame_operations.hpp"
 #include "engine/model/model_data.hpp"
+#include "engine/model/spatial_operation.hpp"
 #include "tests/support.hpp"
 
 namespace retinasc {
