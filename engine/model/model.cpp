@@ -70,8 +70,8 @@ Expr declare_for_update(ModelData& model, Symbol symbol) {
 }  // namespace
 
 Model::Model(std::string type, std::string summary, std::string source)
-    : data_{std::make_unique<ModelData>(ModelData{std::move(type), std::move(summary), std::move(source)})} {}
-Model::Model(const Model& other) : data_{std::make_unique<ModelData>(*other.data_)} {}
+    : data_{std::make_shared<ModelData>(ModelData{std::move(type), std::move(summary), std::move(source)})} {}
+Model::Model(const Model& other) = default;
 Model::Model(Model&& other) noexcept = default;
 Model::~Model() = default;
 
@@ -80,135 +80,140 @@ Model& Model::operator=(Model other) noexcept {
   return *this;
 }
 
+ModelData& Model::data() {
+  if (data_.use_count() > 1) data_ = std::make_shared<ModelData>(*data_);
+  return *data_;
+}
+
 Expr Model::input(const std::string& name, const Unit& unit, const std::string& meaning) {
-  Expr expr = declare(*data_, {Symbol::Kind::input, name, unit, meaning});
-  data_->symbols.back().port = data_->inputs.size();
-  data_->inputs.push_back(expr.node()->symbol);
+  Expr expr = declare(data(), {Symbol::Kind::input, name, unit, meaning});
+  data().symbols.back().port = data().inputs.size();
+  data().inputs.push_back(expr.node()->symbol);
   return expr;
 }
 
 void Model::output(const std::string& name, const Expr& value, const std::string& meaning) {
-  if (find_named(data_->outputs, name) != nullptr) throw InputError{type() + " has two outputs named '" + name + "'"};
-  continuous(*data_, name, value);
-  data_->outputs.push_back({name, value.unit().dimensionless() ? value.in({}) : value, meaning});
+  if (find_named(data().outputs, name) != nullptr) throw InputError{type() + " has two outputs named '" + name + "'"};
+  continuous(data(), name, value);
+  data().outputs.push_back({name, value.unit().dimensionless() ? value.in({}) : value, meaning});
 }
 
 void Model::output_frames(const std::string& name, const Unit& unit, std::shared_ptr<const FrameSource> source) {
   output(name, {0, unit});
-  data_->duration = source->duration();
-  data_->frame_source = std::move(source);
+  data().duration = source->duration();
+  data().frame_source = std::move(source);
 }
 
 void Model::output_spatial(const std::string& name, const Expr& input,
                            std::shared_ptr<const SpatialOperation> operation) {
   output(name, input);
-  data_->spatial_operation = std::move(operation);
+  data().spatial_operation = std::move(operation);
 }
 
 double Model::value(const Expr& formula) const {
-  const double number = data_->constant(formula);
+  const double number = data().constant(formula);
   if (std::isnan(number)) throw InputError{type() + " has a parameter that cannot vary by cell; give it one number"};
   return number;
 }
 
 double Model::value_of(std::string_view parameter) const {
-  const Symbol& symbol = settable(*data_, parameter);
-  const double number = data_->value_of(symbol);
+  const Symbol& symbol = settable(data(), parameter);
+  const double number = data().value_of(symbol);
   if (symbol.kind == Symbol::Kind::setting || std::isnan(number))
     throw InputError{symbol.place, type() + "'s " + symbol.name + " is not a single number"};
   return number;
 }
 
-const std::string& Model::text_of(std::string_view setting) const { return settable(*data_, setting).text; }
+const std::string& Model::text_of(std::string_view setting) const { return settable(data(), setting).text; }
 
-void Model::lowest_output(const Expr& value) { data_->lowest_output = value; }
+void Model::lowest_output(const Expr& value) { data().lowest_output = value; }
 
-void Model::prefer_unit(const Unit& unit) { data_->any_unit = unit; }
+void Model::prefer_unit(const Unit& unit) { data().any_unit = unit; }
 
 Expr Model::parameter(const std::string& name, double fallback, const Unit& unit, const Range& range,
                       const std::string& meaning) {
-  return declare(*data_, {Symbol::Kind::parameter, name, unit, meaning, range, fallback});
+  return declare(data(), {Symbol::Kind::parameter, name, unit, meaning, range, fallback});
 }
 
 void Model::setting(const std::string& name, const std::string& fallback, const std::string& meaning) {
-  declare(*data_, {.kind = Symbol::Kind::setting, .name = name, .meaning = meaning, .text = fallback});
+  declare(data(), {.kind = Symbol::Kind::setting, .name = name, .meaning = meaning, .text = fallback});
 }
 
 void Model::required_setting(const std::string& name, const std::string& meaning) {
-  declare(*data_, {.kind = Symbol::Kind::setting, .name = name, .meaning = meaning, .required = true});
+  declare(data(), {.kind = Symbol::Kind::setting, .name = name, .meaning = meaning, .required = true});
 }
 
 void Model::keyword(const Expr& parameter, const std::string& word, const Expr& value, const std::string& meaning) {
-  Symbol& symbol = declared(*data_, parameter, Symbol::Kind::parameter, "parameters");
+  Symbol& symbol = declared(data(), parameter, Symbol::Kind::parameter, "parameters");
   symbol.keywords.push_back({word, in_unit_of(symbol.name, value, symbol.unit), meaning});
 }
 
 void Model::keyword_from_driver(const Expr& parameter, const std::string& word, const Expr& input,
                                 const std::string& meaning) {
-  const std::size_t port = declared(*data_, input, Symbol::Kind::input, "inputs").port;
-  declared(*data_, parameter, Symbol::Kind::parameter, "parameters").keywords.push_back({word, {}, meaning, port});
+  const std::size_t port = declared(data(), input, Symbol::Kind::input, "inputs").port;
+  declared(data(), parameter, Symbol::Kind::parameter, "parameters").keywords.push_back({word, {}, meaning, port});
 }
 
 void Model::keyword_needs(const std::string& word, const Expr& parameter, const Expr& low, const Expr& high) {
-  const Unit& unit = declared(*data_, parameter, Symbol::Kind::parameter, "parameters").unit;
-  data_->keyword_limits.push_back({word, parameter.node()->symbol, low.in(unit), high.in(unit)});
+  const Unit& unit = declared(data(), parameter, Symbol::Kind::parameter, "parameters").unit;
+  data().keyword_limits.push_back({word, parameter.node()->symbol, low.in(unit), high.in(unit)});
 }
 
 Expr Model::state(const std::string& name, const Unit& unit, const std::string& meaning, const Range& range) {
-  return declare(*data_, {Symbol::Kind::state, name, unit, meaning, range});
+  return declare(data(), {Symbol::Kind::state, name, unit, meaning, range});
 }
 
 void Model::rate(const Expr& state, const Expr& value) {
-  Symbol& symbol = declared(*data_, state, Symbol::Kind::state, "states");
+  Symbol& symbol = declared(data(), state, Symbol::Kind::state, "states");
   const std::string what = "d" + symbol.name + "/dt";
-  symbol.formula = in_unit_of(what, continuous(*data_, what, value), symbol.unit / "s");
+  symbol.formula = in_unit_of(what, continuous(data(), what, value), symbol.unit / "s");
 }
 
 void Model::start_at(const Expr& state, const Expr& value) {
-  Symbol& symbol = declared(*data_, state, Symbol::Kind::state, "states");
+  Symbol& symbol = declared(data(), state, Symbol::Kind::state, "states");
   const std::string what = "the start of " + symbol.name;
-  symbol.start = in_unit_of(what, of_parameters(*data_, what, value), symbol.unit);
+  symbol.start = in_unit_of(what, of_parameters(data(), what, value), symbol.unit);
 }
 
-void Model::typical_size(double size) { data_->typical_size = Parameter{"typical size", size}.number({}, positive); }
+void Model::typical_size(double size) { data().typical_size = Parameter{"typical size", size}.number({}, positive); }
 
 void Model::event(Event event) {
-  if (find_named(data_->events, event.name) != nullptr)
+  if (find_named(data().events, event.name) != nullptr)
     throw InputError{type() + " has two events named '" + event.name + "'"};
   const auto checked = [this](const std::string& what, const Expr& value, const Unit& unit) {
-    return in_unit_of(what, continuous(*data_, what, value), unit);
+    return in_unit_of(what, continuous(data(), what, value), unit);
   };
   event.condition = checked("an event's condition", event.condition, {});
   if (event.delay) event.delay = checked("an event's delay", *event.delay, "s");
   if (event.priority) event.priority = checked("an event's priority", *event.priority, {});
   std::set<std::string> assigned;
   for (auto& [state, value] : event.assignments) {
-    const Symbol& symbol = declared(*data_, state, Symbol::Kind::state, "continuous states, for an event to assign");
+    const Symbol& symbol = declared(data(), state, Symbol::Kind::state, "continuous states, for an event to assign");
     if (!assigned.insert(symbol.name).second) throw InputError{"an event assigns " + symbol.name + " twice"};
     value = checked("the new value of " + symbol.name, value, symbol.unit);
   }
-  data_->events.push_back(std::move(event));
+  data().events.push_back(std::move(event));
 }
 
 Expr Model::period(double fallback, const std::string& meaning) {
-  return *(data_->tick_period = parameter("period", fallback, "s", time_span, meaning));
+  return *(data().tick_period = parameter("period", fallback, "s", time_span, meaning));
 }
 
 Expr Model::discrete_state(const std::string& name, const Unit& unit, const std::string& meaning, const Range& range) {
-  if (!data_->tick_period) throw InputError{type() + " needs a period before its discrete state '" + name + "'"};
-  return declare(*data_, {Symbol::Kind::discrete_state, name, unit, meaning, range});
+  if (!data().tick_period) throw InputError{type() + " needs a period before its discrete state '" + name + "'"};
+  return declare(data(), {Symbol::Kind::discrete_state, name, unit, meaning, range});
 }
 
 void Model::update(const Expr& state, const Expr& value) {
-  Symbol& symbol = declared(*data_, state, Symbol::Kind::discrete_state, "discrete states");
+  Symbol& symbol = declared(data(), state, Symbol::Kind::discrete_state, "discrete states");
   symbol.formula = in_unit_of("the update of " + symbol.name, value, symbol.unit);
 }
 
 Expr Model::mean_over_period(const Expr& value) {
-  return declare_for_update(*data_, derived(Symbol::Kind::mean, value.unit(), continuous(*data_, "a mean", value)));
+  return declare_for_update(data(), derived(Symbol::Kind::mean, value.unit(), continuous(data(), "a mean", value)));
 }
 
-Expr Model::uniform() { return declare_for_update(*data_, {Symbol::Kind::draw}); }
+Expr Model::uniform() { return declare_for_update(data(), {Symbol::Kind::draw}); }
 
 Expr Model::normal() { return resting_as(make_expr(Op::normal, {uniform()}, {}), 0); }
 
@@ -226,43 +231,43 @@ Expr Model::binomial(const Expr& trials, const Expr& probability) {
 Expr Model::resting_as(const Expr& value, const Expr& resting) {
   Symbol jump = derived(Symbol::Kind::jump, value.unit(), value);
   jump.resting = in_unit_of("a resting value", resting, value.unit());
-  return declare(*data_, std::move(jump));
+  return declare(data(), std::move(jump));
 }
 
-Expr Model::time() { return declare(*data_, derived(Symbol::Kind::time, "s")); }
+Expr Model::time() { return declare(data(), derived(Symbol::Kind::time, "s")); }
 
 Expr Model::after(const Expr& at) {
-  if (std::isnan(data_->constant(at))) throw InputError{type() + ": the time of an edge may depend on parameters only"};
-  return declare(*data_, derived(Symbol::Kind::gate, {}, in_unit_of("the time of an edge", at, "s")));
+  if (std::isnan(data().constant(at))) throw InputError{type() + ": the time of an edge may depend on parameters only"};
+  return declare(data(), derived(Symbol::Kind::gate, {}, in_unit_of("the time of an edge", at, "s")));
 }
 
 Expr Model::samples(const std::vector<double>& seconds, std::vector<double> values, const Unit& unit, bool linear) {
   if (seconds.empty() || seconds.size() != values.size() || !std::is_sorted(seconds.begin(), seconds.end()))
     throw InputError{type() + ": samples need one value for each time, and times that never decrease"};
-  data_->duration = std::max(data_->duration.value_or(0), seconds.back());
-  data_->negative_samples += std::count_if(values.begin(), values.end(), [](double value) { return value < 0; });
+  data().duration = std::max(data().duration.value_or(0), seconds.back());
+  data().negative_samples += std::count_if(values.begin(), values.end(), [](double value) { return value < 0; });
   Symbol symbol = derived(Symbol::Kind::samples, unit);
   symbol.waveform = std::make_shared<Samples>(seconds, std::move(values), linear);
-  return declare(*data_, std::move(symbol));
+  return declare(data(), std::move(symbol));
 }
 
 Expr Model::delayed(const Expr& value, const Expr& by) {
-  Symbol symbol = derived(Symbol::Kind::delayed, value.unit(), continuous(*data_, "a delay", value));
-  symbol.delay = in_unit_of("the time of a delay", of_parameters(*data_, "the time of a delay", by), "s");
-  return declare(*data_, std::move(symbol));
+  Symbol symbol = derived(Symbol::Kind::delayed, value.unit(), continuous(data(), "a delay", value));
+  symbol.delay = in_unit_of("the time of a delay", of_parameters(data(), "the time of a delay", by), "s");
+  return declare(data(), std::move(symbol));
 }
 
 Expr Model::in_darkness(const Expr& value) {
-  return declare(*data_, derived(Symbol::Kind::darkness, value.unit(), value));
+  return declare(data(), derived(Symbol::Kind::darkness, value.unit(), value));
 }
 
 Expr Model::define(const std::string& name, const Expr& value) {
-  data_->definitions.push_back({name, value});
+  data().definitions.push_back({name, value});
   return value;
 }
 
-void Model::set(const Parameters& parameters) { apply_parameters(*data_, parameters); }
+void Model::set(const Parameters& parameters) { apply_parameters(data(), parameters); }
 
-const std::string& Model::type() const { return data_->type; }
+const std::string& Model::type() const { return data().type; }
 
 }  // namespace retinasc

@@ -1,5 +1,6 @@
 #include <retinasc/modules/scheduler.hpp>
 #include <retinasc/modules/stage.hpp>
+#include <utility>
 
 #include "engine/model/model_data.hpp"
 #include "modules/scheduler/hierarchy.hpp"
@@ -71,18 +72,18 @@ void NamedPorts::before_end_of_elaboration() {
 
 Stage::Stage(const sc_core::sc_module_name& name, Model model, const Parameters& parameters, const FramePorts& frames,
              Place place)
-    : NamedPorts{name, model.data().input_names(), names_of(model.data().outputs),
-                 with_implied_outputs(frames, model.data())},
+    : NamedPorts{name, std::as_const(model).data().input_names(), names_of(std::as_const(model).data().outputs),
+                 with_implied_outputs(frames, std::as_const(model).data())},
       model_{std::move(model)},
       place_{std::move(place)},
-      stage_role_{
-          give_role(*this, StageRole{this, &model_, &place_, &inputs(), &outputs(),
-                                     model_.data().events.empty() ? nullptr : std::make_shared<AwaitedEvents>()})} {
-  model_.set(parameters);
+      stage_role_{give_role(
+          *this, StageRole{this, &model_, &place_, &inputs(), &outputs(),
+                           this->model().data().events.empty() ? nullptr : std::make_shared<AwaitedEvents>()})} {
+  if (!parameters.empty()) model_.set(parameters);
 }
 
 const sc_core::sc_event& Stage::event(std::string_view name) {
-  const std::vector<Model::Event>& events = model_.data().events;
+  const std::vector<Model::Event>& events = model().data().events;
   const Model::Event* found = find_named(events, name);
   if (found == nullptr)
     throw InputError{std::string{this->name()} + " has no event '" + std::string{name} + "'" +

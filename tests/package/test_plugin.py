@@ -80,7 +80,7 @@ def test_a_pipeline_alone_loads_nothing(library, tmp_path):
         (
             "void later(void*); void add(void* c) { later(c); }"
             "struct { void (*f)(void*); int v; } retinasc_plugin = {add, 99};",
-            "built for version 99 of the plugin interface, and this is version 2",
+            "built for version 99 of the plugin interface, and this is version 3",
         ),
         ("int other;", "this is no plugin"),
     ],

@@ -150,14 +150,15 @@ class Model {
 
   // For the library's own use.
   const ModelData& data() const { return *data_; }
-  ModelData& data() { return *data_; }
+  /// Copies share their data until one is changed, so do not keep this reference while the model is copied.
+  ModelData& data();
   /// The only output of a stage that makes frames.
   void output_frames(const std::string& name, const Unit& unit, std::shared_ptr<const FrameSource> source);
   /// The only output of a stage that works across the cells of its only input, whose unit it keeps.
   void output_spatial(const std::string& name, const Expr& input, std::shared_ptr<const SpatialOperation> operation);
 
  private:
-  std::unique_ptr<ModelData> data_;
+  std::shared_ptr<ModelData> data_;
 };
 
 /// For the library's own use: calls a function that builds a model, with the parameters if it takes them.

@@ -5,7 +5,7 @@
 namespace retinasc {
 
 /// It rises with each release whose classes differ in layout. A plugin must then be compiled again, unchanged.
-inline constexpr int plugin_version = 2;
+inline constexpr int plugin_version = 3;
 
 /// What a plugin offers. This layout never changes, so that any release can read the version.
 struct Plugin {
