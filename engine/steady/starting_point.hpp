@@ -13,6 +13,12 @@ class StartingPoint {
   /// Makes each conserved pool start in its steady state, with the total of its initial values.
   void settle_pools() { settled_pools_ = true; }
 
+  /// Makes each result independent of those found before it, to the last bit.
+  void solve_independently() {
+    start_.solve_independently();
+    if (darkness_) darkness_->solve_independently();
+  }
+
   /// The outside inputs on which the values that the stages take from darkness depend.
   std::vector<std::size_t> inputs_read_in_darkness() const;
 

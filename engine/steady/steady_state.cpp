@@ -138,7 +138,7 @@ const System::State* SteadyState::solve() {
   if (nearby == nearby_roots_.end() || std::any_of(laws_.begin(), laws_.end(), is_undecided) ||
       !std::all_of(loops_.begin(), loops_.end(), [this](OdeSystem& loop) { return polish(loop); })) {
     if (const System::State* unsettled = solve_from_afar()) return unsettled;
-    if (nearby_roots_.size() < 100'000) keep(nearby_roots_[key]);
+    if (!independent_ && nearby_roots_.size() < 100'000) keep(nearby_roots_[key]);
   }
   keep(last_root_ ? *last_root_ : last_root_.emplace());
   return nullptr;

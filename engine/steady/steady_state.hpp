@@ -19,6 +19,9 @@ class SteadyState {
   /// Leaves out the states on which `nodes` do not depend.
   void restrict_to(const std::vector<Node>& nodes);
 
+  /// Makes each solution independent of those before it, to the last bit, at some cost in time.
+  void solve_independently() { independent_ = true; }
+
   /// Returns a state that never comes to rest and has no initial value, if there is one. The others are still solved.
   const System::State* solve();
   /// Puts the initial values that the user gave in place of the resting ones. That must not make or destroy what is
@@ -58,6 +61,7 @@ class SteadyState {
   /// own.
   std::unordered_map<std::uint64_t, Root> nearby_roots_;
   std::optional<Root> last_root_;
+  bool independent_ = false;
   Vector x_, change_;
 };
 
