@@ -63,6 +63,13 @@ void check_run_length(const PipelineData& pipeline) {
   }
 }
 
+Ticks end_of_run(const PipelineData& pipeline) {
+  const Ticks duration = to_ticks(pipeline.duration);
+  const Ticks sample = to_ticks(pipeline.options.sample);
+  const Ticks next = next_multiple(duration, sample);
+  return next - duration <= std::min(next / sample / 2, sample / 1000) ? next : duration;
+}
+
 std::size_t samples_to_keep(const PipelineData& pipeline, Kept kept) {
   const double samples = std::floor(pipeline.duration / pipeline.options.sample) + 2;
   double numbers = 1;  // the time

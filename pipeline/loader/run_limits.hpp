@@ -7,6 +7,9 @@ namespace retinasc {
 /// Throws InputError if a run would have too many samples, clock periods, ticks or frames ever to end.
 void check_run_length(const PipelineData& pipeline);
 
+/// The duration or, if rounding `sample` to nanoseconds has pushed the last sample just past it, that sample's time.
+Ticks end_of_run(const PipelineData& pipeline);
+
 /// What a caller keeps of each sample of a mosaic.
 enum class Kept { means, frames };
 

@@ -8,6 +8,7 @@
 #include "modules/scheduler/signals.hpp"
 #include "modules/scheduler/systemc_kernel.hpp"
 #include "pipeline/loader/loader.hpp"
+#include "pipeline/loader/run_limits.hpp"
 #include "pipeline/run/assembly.hpp"
 
 namespace retinasc {
@@ -37,12 +38,6 @@ std::unique_ptr<Probe> make_recorder(const PipelineData& pipeline, Assembly& ass
     else
       bind_port(probe->in[numbers++], assembly.signal(pipeline.recorded[i]));
   return probe;
-}
-
-/// The duration or, if rounding `sample` to nanoseconds has pushed the last sample just past it, that sample's time.
-Ticks end_of_run(Ticks duration, Ticks sample) {
-  const Ticks next = next_multiple(duration, sample);
-  return next - duration <= std::min(next / sample / 2, sample / 1000) ? next : duration;
 }
 
 /// Runs in stretches of about a fiftieth of a second of real time, and reports after each.
@@ -114,7 +109,7 @@ void Pipeline::run(const std::vector<Sink*>& sinks, const Progress& progress, co
     const Scheduler scheduler{"$scheduler", options()};
     Assembly assembly{*data_, nullptr};
     const std::unique_ptr<Probe> recorder = make_recorder(*data_, assembly, sinks);
-    const Ticks end = end_of_run(to_ticks(duration()), to_ticks(options().sample));
+    const Ticks end = end_of_run(*data_);
     if (progress)
       run_with_progress(end, progress);
     else
