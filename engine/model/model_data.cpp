@@ -1,6 +1,7 @@
 #include "engine/model/model_data.hpp"
 
 #include <map>
+#include <set>
 
 #include "engine/symbolic/expr_node.hpp"
 #include "support/text/text.hpp"
@@ -33,8 +34,35 @@ double ModelData::constant(const Expr& formula) const {
   return evaluate(formula, value);
 }
 
+bool ModelData::reads(const Expr& formula, const std::function<bool(const Symbol&)>& wanted) const {
+  std::set<std::size_t> seen;
+  for (std::vector<std::size_t> waiting = symbols_in(formula); !waiting.empty();) {
+    const Symbol& symbol = symbols[waiting.back()];
+    const bool is_new = seen.insert(waiting.back()).second;
+    waiting.pop_back();
+    if (wanted(symbol)) return true;
+    if (is_new && symbol.kind == Symbol::Kind::parameter && symbol.formula)
+      for (const std::size_t index : symbols_in(*symbol.formula)) waiting.push_back(index);
+  }
+  return false;
+}
+
+ParameterRole ModelData::role_of(const Symbol& parameter) const {
+  const auto is_in = [&](const std::optional<Expr>& formula) {
+    return formula && reads(*formula, [&](const Symbol& symbol) { return &symbol == &parameter; });
+  };
+  if (works_on_frames() || is_in(tick_period) || (hold_period && is_waveform())) return ParameterRole::structure;
+  ParameterRole role = ParameterRole::value;
+  for (const Symbol& symbol : symbols) {
+    if (is_in(symbol.delay)) return ParameterRole::structure;
+    if (symbol.kind == Symbol::Kind::gate && is_in(symbol.formula)) role = ParameterRole::edge;
+  }
+  return role;
+}
+
 bool ModelData::ticks(const Symbol& symbol) const {
-  return symbol.kind == Symbol::Kind::discrete_state && (symbol.given || std::isnan(constant(*symbol.formula)));
+  return symbol.kind == Symbol::Kind::discrete_state &&
+         (symbol.given || std::isnan(constant(*symbol.formula)) || reads(*symbol.formula, &Symbol::stays_variable));
 }
 
 std::optional<Ticks> ModelData::period() const {

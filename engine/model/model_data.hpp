@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <retinasc/engine/model.hpp>
 
 #include "engine/model/frame_operations.hpp"
@@ -55,6 +56,8 @@ struct Symbol {
   std::vector<Keyword> keywords;
   std::shared_ptr<const Waveform> waveform;
   std::size_t port = 0;  ///< of an input: its place among the inputs
+  /// A system takes this parameter's value, or the key of this draw's stream, as an input, and does not fold it.
+  bool stays_variable = false;
 
   bool is_state() const { return kind == Kind::state || kind == Kind::discrete_state; }
   bool varies() const { return spread > 0 || map.shape().is_mosaic(); }
@@ -72,6 +75,13 @@ struct KeywordLimit {
   std::size_t parameter;
   Expr low;
   Expr high;
+};
+
+/// What a parameter decides, from the least to the most.
+enum class ParameterRole {
+  value,      ///< It is only a number in the formulas.
+  edge,       ///< It also sets the time of a gate.
+  structure,  ///< It sets a period or a delay, or what is sampled ahead of a run.
 };
 
 /// What a Model has declared.
@@ -112,6 +122,10 @@ struct ModelData {
   }
   /// The value of a formula in the parameters alone; NaN if it refers to anything else.
   double constant(const Expr& formula) const;
+  /// Whether a formula refers to a symbol that is `wanted`, itself or through the keywords of parameters.
+  bool reads(const Expr& formula, const std::function<bool(const Symbol&)>& wanted) const;
+  /// A system is right for other values of a parameter that stays a variable only if its role is `value`.
+  ParameterRole role_of(const Symbol& parameter) const;
   /// Whether a symbol is a discrete state that its parameters do not make constant, as they do noise that is off.
   bool ticks(const Symbol& symbol) const;
   /// The period of its ticks, if any state has them.
@@ -125,5 +139,8 @@ struct ModelData {
 
 /// The work of Model::set.
 void apply_parameters(ModelData& model, const Parameters& parameters);
+
+/// Throws InputError if a keyword was given whose need the parameters do not meet.
+void check_keyword_limits(const ModelData& model);
 
 }  // namespace retinasc

@@ -118,6 +118,10 @@ void apply_parameters(ModelData& model, const Parameters& parameters) {
     symbol.given = true;
     symbol.place = given.place;
   }
+  check_keyword_limits(model);
+}
+
+void check_keyword_limits(const ModelData& model) {
   for (const KeywordLimit& limit : model.keyword_limits) check_keyword_limit(model, limit);
 }
 

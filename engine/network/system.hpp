@@ -71,7 +71,7 @@ struct System {
   struct Input {
     Node variable = 0;
     PortId port;
-    bool parameter = false;  ///< one that varies by cell; `port` then has its place among the symbols
+    bool parameter = false;  ///< one that varies by cell or stays a variable; `port` has its place among the symbols
   };
 
   /// An input that follows a polynomial through each stretch of time; see course.hpp. Its own variable holds the value
@@ -134,6 +134,9 @@ enum class Regime {
 
 /// The network must be prepared, and all its stages must have equations.
 System build_system(const Network& network, const Options& options, Regime regime);
+
+/// What a single cell gives an input that is a parameter: its value, or for a draw the key of its stream.
+double parameter_value(const Network& network, PortId symbol, std::uint64_t seed);
 
 /// Sets a feed's variables to the piece of its waveform that begins at `time`, and returns where that ends.
 Ticks follow(const System::Feed& feed, Ticks time, std::span<double> values);

@@ -25,7 +25,7 @@ class SystemBuilder {
                                 std::vector<Node>(stage.data().outputs.size(), not_yet)});
     cell_ = graph().variable();
     add_outside_inputs();
-    add_cell_parameters();
+    add_variable_parameters();
     add_further_terms();
 
     // An output behind a register is a variable, so it can be read before its formula is known.
@@ -82,16 +82,17 @@ class SystemBuilder {
     for (const Node variable : stretch_) system_.inputs.push_back({variable, further_terms_[0].port});
   }
 
-  void add_cell_parameters() {
+  void add_variable_parameters() {
     for (std::size_t stage = 0; stage < network_.stages.size(); ++stage)
       for (std::size_t index = 0; index < model(stage).symbols.size(); ++index) {
         const Symbol& symbol = model(stage).symbols[index];
-        if (!symbol.varies()) continue;
-        Node& node = system_.stages[stage].symbols[index];
-        if (network_.stages[stage].shape.is_mosaic())
-          system_.inputs.push_back({node = graph().variable(), {stage, index}, true});
-        else
-          node = graph().constant(cell_values(symbol, {}, options_.seed)[0]);
+        if (!symbol.varies() && !symbol.stays_variable) continue;
+        const bool is_input = symbol.stays_variable || network_.stages[stage].shape.is_mosaic();
+        const Node node =
+            is_input ? graph().variable() : graph().constant(parameter_value(network_, {stage, index}, options_.seed));
+        if (is_input) system_.inputs.push_back({node, {stage, index}, true});
+        (symbol.kind == Symbol::Kind::draw ? stream_keys_[{stage, index}] : system_.stages[stage].symbols[index]) =
+            node;
       }
   }
 
@@ -229,14 +230,12 @@ class SystemBuilder {
   }
 
   Node draw(std::size_t stage, const Symbol& symbol) {
-    const std::vector<Symbol>& symbols = model(stage).symbols;
-    const auto number =
-        std::count_if(symbols.data(), &symbol, [](const Symbol& other) { return other.kind == Symbol::Kind::draw; });
+    const PortId place{stage, static_cast<std::size_t>(&symbol - model(stage).symbols.data())};
     const Formula time{&graph(), system_.time};
     const Formula tick = (1 / model(stage).constant(*model(stage).tick_period) * time + 0.5).with(Op::floor);
-    return time.number(random::stream_key(options_.seed, network_.stages[stage].name, number))
-        .with(Op::uniform, tick, {&graph(), network_.stages[stage].shape.is_mosaic() ? cell_ : Graph::zero})
-        .node;
+    const Formula key = symbol.stays_variable ? Formula{&graph(), stream_keys_.at({stage, place.port})}
+                                              : time.number(parameter_value(network_, place, options_.seed));
+    return key.with(Op::uniform, tick, {&graph(), network_.stages[stage].shape.is_mosaic() ? cell_ : Graph::zero}).node;
   }
 
   Node new_node(std::size_t stage, const Symbol& symbol) {
@@ -291,12 +290,22 @@ class SystemBuilder {
   Node cell_ = Graph::zero;  ///< a cell's place in its mosaic, which only random draws read
   std::vector<std::unordered_map<const ExprNode*, Node>> lowered_;
   std::map<std::pair<std::size_t, std::size_t>, System::Delay> delays_;  ///< by stage and symbol
+  std::map<std::pair<std::size_t, std::size_t>, Node> stream_keys_;      ///< of the draws that stay variables
   std::vector<System::Input> further_terms_;
   std::array<Node, 2> stretch_{};  ///< when that of the courses begins, and the reciprocal of its length
   System system_;
 };
 
 }  // namespace
+
+double parameter_value(const Network& network, PortId symbol, std::uint64_t seed) {
+  const Network::Member& stage = network.stages[symbol.stage];
+  const Symbol* first = stage.data().symbols.data();
+  const Symbol& own = first[symbol.port];
+  if (own.kind != Symbol::Kind::draw) return own.varies() ? cell_values(own, {}, seed)[0] : stage.data().value_of(own);
+  const auto is_draw = [](const Symbol& other) { return other.kind == Symbol::Kind::draw; };
+  return random::stream_key(seed, stage.name, std::count_if(first, &own, is_draw));
+}
 
 System build_system(const Network& network, const Options& options, Regime regime) {
   System system = SystemBuilder{network, options, regime}.build();

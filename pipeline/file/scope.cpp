@@ -109,14 +109,25 @@ Expr Scope::operand(const std::string& name) {
   return {quantity.value, quantity.unit.value_or(Unit{})};
 }
 
+/// The same, as a formula in the pipeline's variables if it follows from them.
+Expr Scope::traced_operand(const std::string& name) {
+  Expr number = operand(name);
+  const Parameter& value = *resolved_.at(name);
+  if (!value.formula) return number;
+  const Expr written{value.formula, value.quantity().unit.value_or(number.unit())};
+  return written.in(number.unit());
+}
+
 Parameter Scope::work_out(const Parameter& formula) {
   if (tally_ != nullptr) tally_->add_formula(formula);
   // The operands come first, so that a fault in one is reported where it was written.
   std::map<std::string, Expr> operands;
   Place place = formula.place;
+  bool is_traced = false;
   for (const std::string& name : names_in(formula.text)) {
     const Parameter& value = resolved(name, formula.place);
     if (value.place.file != formula.place.file) place = value.place;
+    is_traced = is_traced || value.formula;
     operands.emplace('$' + name, operand(name));
   }
   const auto lookup = [&](const std::string& name) {
@@ -126,7 +137,11 @@ Parameter Scope::work_out(const Parameter& formula) {
   const Expr value = parse_expr(formula.text, {lookup}, formula.place);
   const Parameter number{formula.name, evaluate(value, {})};
   const std::string unit = value.unit().text();
-  return {formula.name, unit == "1" ? number.text : number.text + ' ' + unit, formula.name_place, place};
+  Parameter result{formula.name, unit == "1" ? number.text : number.text + ' ' + unit, formula.name_place, place};
+  if (!is_traced) return result;
+  for (auto& [name, known] : operands) known = traced_operand(name.substr(1));
+  result.formula = parse_expr(formula.text, {lookup}, formula.place).in(value.unit()).node();
+  return result;
 }
 
 std::string Scope::origin(const Parameter& value) {
@@ -139,6 +154,7 @@ Parameter Scope::resolve(const Parameter& value) {
     const Parameter& source = resolved(name, value.place);
     Parameter copy{value.name, source.text, value.name_place, source.place};
     copy.stream = source.stream.empty() ? '$' + name : source.stream;
+    copy.formula = source.formula;
     // A stage's own declaration has no other way to know its unit.
     const bool is_bare = copy.text.find_first_not_of("0123456789+-.eE") == std::string::npos;
     if (value.name.starts_with("parameters.") && is_bare && declared_unit(name) &&

@@ -46,6 +46,7 @@ class Scope {
   const Parameter& resolved(const std::string& name, const Place& place);
   std::optional<Unit> declared_unit(const std::string& name) const;
   Expr operand(const std::string& name);
+  Expr traced_operand(const std::string& name);
   Parameter work_out(const Parameter& formula);
 
   const PipelineFile& file_;

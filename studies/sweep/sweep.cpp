@@ -69,6 +69,10 @@ SweepRun Sweep::run(std::size_t index) const {
   }
 }
 
+void Sweep::run_some(std::span<const std::size_t> indices, const SweepOptions::Receiver& receive) const {
+  for (const std::size_t index : indices) receive(run(index));
+}
+
 void Sweep::run_all(const std::function<void(const SweepRun&)>& receive, const SweepOptions& options) const {
   run_in_workers({.runs = size(),
                   .is_done = [](std::size_t) { return false; },

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <limits>
+#include <memory>
 #include <retinasc/engine/error.hpp>
 #include <retinasc/engine/frame.hpp>
 #include <retinasc/engine/unit.hpp>
@@ -8,6 +9,8 @@
 #include <vector>
 
 namespace retinasc {
+
+struct ExprNode;
 
 /// The values that a parameter or a state may take.
 struct Range {
@@ -63,6 +66,8 @@ struct Parameter {
   /// For a text such as `39 /s +- 10 %`: parameters that name the same stream get the same draws. The default is
   /// `name`.
   std::string stream;
+  /// If the number in `text` follows from a pipeline's variables, its formula in those.
+  std::shared_ptr<const ExprNode> formula;
 };
 
 using Parameters = std::vector<Parameter>;

@@ -42,6 +42,9 @@ struct FitRequest {
   int most_iterations = 100;
   /// Gets the progress of each run, of which a fit makes many. It may throw anything but an Error to stop the fit.
   Pipeline::Progress progress;
+  /// How many searches to make. The first is from the pipeline's values, and the others from points that its seed
+  /// spreads over the bounds, or to ten times either side of a value that has none.
+  int starts = 1;
 };
 
 struct FitResult {
@@ -53,6 +56,7 @@ struct FitResult {
     /// The standard error, allowing for autocorrelated residuals. It is infinite where the data leave the value open,
     /// and NaN at a bound.
     double error = 0;
+    bool exact_derivative = false;  ///< whether the model's derivative by it was exact, and not a difference
   };
   /// R², about the mean of each trace's rows of that kind. It is NaN with no such rows, or if they are all equal.
   struct Score {
@@ -76,6 +80,8 @@ struct FitResult {
   Score r_squared;
   bool converged = false;
   std::vector<std::string> warnings;
+  int starts = 1;
+  int starts_at_best = 1;  ///< how many of the searches ended at this fit
 
   /// A pipeline file that runs from `folder`.
   std::string yaml(const std::filesystem::path& folder) const;

@@ -8,6 +8,7 @@
 namespace retinasc {
 
 struct SweepGrid;
+class SweepLanes;
 
 /// A path of `--set`, and the values that it takes in turn.
 struct SweepAxis {
@@ -70,6 +71,8 @@ class Sweep {
 
   /// Does one run, in this process. Its failure is in the result. Throws InputError unless `index` is below `size()`.
   SweepRun run(std::size_t index) const;
+  /// The same for several, which it hands over in their order. That is much quicker where they can share vectors.
+  void run_some(std::span<const std::size_t> indices, const SweepOptions::Receiver& receive) const;
 
   /// Does every run in worker processes, and hands each over as it ends, in no fixed order.
   void run_all(const std::function<void(const SweepRun&)>& receive, const SweepOptions& options = {}) const;
@@ -84,6 +87,7 @@ class Sweep {
 
  private:
   std::shared_ptr<const SweepGrid> grid_;
+  std::shared_ptr<SweepLanes> lanes_;  ///< null unless its runs can share vectors
 };
 
 }  // namespace retinasc
