@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "engine/codegen/vector_library.hpp"
+#include "engine/symbolic/ziggurat.hpp"
 #include "support/embedded.hpp"
 
 namespace retinasc {
@@ -15,9 +17,18 @@ std::size_t vector_bytes() {
 }
 
 std::string LaneCode::prelude() const {
-  return fmt::format("#define SINGLE {}\n#define BYTES {}\ntypedef {} Real;\nconstexpr int vectors = {};\n{}",
-                     single_ ? 1 : 0, vector_bytes(), single_ ? "float" : "double", vectors_,
-                     embedded_files().at("engine/codegen/kernel_prelude.inc"));
+  std::set<Op> used;
+  for (Node node = 0; node < graph_.size(); ++node)
+    if (program_.varies(node)) used.insert(graph_[node].op);
+  const bool draws = used.contains(Op::uniform);
+  if (draws) used.insert({op_named("exp"), Op::log});
+
+  std::string text = fmt::format(
+      "#define SINGLE {}\n#define BYTES {}\ntypedef {} Real;\nconstexpr int vectors = {};\n{}", single_ ? 1 : 0, bytes_,
+      single_ ? "float" : "double", vectors_, embedded_files().at("engine/codegen/kernel_prelude.inc"));
+  for (const Op op : used) text += vector_function_declaration(op, bytes_);
+  if (draws) text += embedded_files().at("engine/codegen/kernel_draws.inc");
+  return text;
 }
 
 std::string LaneCode::members() const {
@@ -49,26 +60,73 @@ std::string LaneCode::name(Node node, int vector) {
   return program_.varies(node) ? fmt::format("v{}_{}", number(node), vector) : "splat(" + scalar(node) + ')';
 }
 
-std::string LaneCode::value(Node node, std::optional<int> vector) {
-  if (const auto draw = program_.draw(node)) {
-    const std::vector<std::string> x{scalar(draw->key), scalar(draw->tick), name(draw->first, *vector),
-                                     name(draw->second, *vector)};
-    return fmt::format("draw(numbers, {}, {}, {}, cell + {} * width, {}, {}, {})", static_cast<int>(graph_[node].op),
-                       x[0], x[1], *vector, draw->own_stream, x[2], x[3]);
-  }
+std::string LaneCode::value(Node node, std::string_view code, std::optional<int> vector) {
   std::vector<std::string> operands;
   for (const Node operand : graph_[node].used()) operands.push_back(vector ? name(operand, *vector) : scalar(operand));
   operands.resize(3);
-  return fmt::format(fmt::runtime(entry_of(graph_[node].op).code), operands[0], operands[1], operands[2]);
+  return fmt::format(fmt::runtime(code), operands[0], operands[1], operands[2]);
+}
+
+/// All the vectors of a node, for kernel_draws.inc.
+std::string LaneCode::tile(Node node) {
+  std::string text = "draws::Tile{{";
+  for (int vector = 0; vector < vectors_; ++vector) text += name(node, vector) + ", ";
+  return text + "}}";
+}
+
+/// The statements that draw for all the vectors at once.
+std::string LaneCode::drawn(Node node, const LaneProgram::Draw& draw) {
+  if (single_) program_.check_in_single(draw);
+  const OpEntry& entry = entry_of(graph_[node].op);
+  std::vector<std::string> x;
+  for (const Node whole : {draw.key, draw.tick}) x.push_back(program_.varies(whole) ? tile(whole) : scalar(whole));
+  std::string text =
+      fmt::format("const draws::Tile d{} = draws::{}(numbers.samplers, draws::uniforms<{}>({}, {}, cell)", number(node),
+                  entry.name, draw.own_stream, x[0], x[1]);
+  for (int i = 0; graph_[node].op != Op::uniform && i + 1 < entry.arity; ++i)
+    text += ", " + tile(graph_[node].operands[i]);
+  text += ");\n";
+  for (int vector = 0; vector < vectors_; ++vector)
+    text += fmt::format("const V {} = d{}.vector[{}];\n", name(node, vector), number(node), vector);
+  return text;
+}
+
+/// The divider takes as long over a vector of doubles as the other units take over many operations, and works beside
+/// them. So it gets the divisions that it can finish in their time, and these are the rest.
+std::set<Node> LaneCode::quick_quotients(const std::vector<Node>& nodes) const {
+  constexpr int division_time = 24;  // These count plain operations.
+  constexpr int newton_time = 10;
+  std::set<Node> quick;
+  int wait = 0;  // until the divider is free
+  for (const Node node : nodes) {
+    if (single_ || !program_.varies(node)) continue;
+    const Op op = graph_[node].op;
+    if (op == Op::divide && wait <= 0) {
+      wait = division_time;
+      continue;
+    }
+    if (op == Op::divide) quick.insert(node);
+    wait -= op == Op::divide || op == Op::sqrt ? newton_time : 1;
+  }
+  return quick;
 }
 
 std::string LaneCode::block(const LaneBlock& block) {
+  const std::vector<Node> nodes = program_.instructions(block);
+  const std::set<Node> quick = quick_quotients(nodes);
   std::string text;
-  for (const Node node : program_.instructions(block)) {
+  for (const Node node : nodes) {
     number(node);
-    if (!program_.varies(node)) text += fmt::format("const double {} = {};\n", scalar(node), value(node, std::nullopt));
-    for (int vector = 0; vector < vectors_; ++vector)
-      if (program_.varies(node)) text += fmt::format("const V {} = {};\n", name(node, vector), value(node, vector));
+    if (!program_.varies(node))
+      text += fmt::format("const double {} = {};\n", scalar(node),
+                          value(node, entry_of(graph_[node].op).code, std::nullopt));
+    else if (const auto draw = program_.draw(node))
+      text += drawn(node, *draw);
+    else
+      for (int vector = 0; vector < vectors_; ++vector)
+        text += fmt::format(
+            "const V {} = {};\n", name(node, vector),
+            value(node, quick.contains(node) ? "quick_quotient({0}, {1})" : entry_of(graph_[node].op).code, vector));
   }
   for (std::size_t i = 0; i < block.size(); ++i)
     for (int vector = 0; vector < vectors_; ++vector)
@@ -77,6 +135,11 @@ std::string LaneCode::block(const LaneBlock& block) {
     for (int vector = 0; vector < vectors_; ++vector)
       text += fmt::format("{} = new{}_{};\n", name(block[i].variable, vector), i, vector);
   return text;
+}
+
+LaneNumbers::Pointers LaneNumbers::pointers() const {
+  static const Samplers samplers{random::normal, random::poisson, random::binomial, random::ziggurat_widths()};
+  return {constants_.data(), single_ ? static_cast<const void*>(narrow_.data()) : constants_.data(), &samplers};
 }
 
 }  // namespace retinasc

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
 
 #include "engine/codegen/lane_program.hpp"
@@ -17,10 +18,10 @@ class LaneCode {
  public:
   /// Each varying node becomes `vectors` vectors. Their instructions alternate, so that one's can start while another's
   /// wait for a result. The program must outlive it.
-  LaneCode(const LaneProgram& program, bool single, int vectors)
-      : program_{program}, graph_{program.graph()}, single_{single}, vectors_{vectors} {}
+  LaneCode(const LaneProgram& program, bool single, int vectors, std::size_t bytes = vector_bytes())
+      : program_{program}, graph_{program.graph()}, single_{single}, vectors_{vectors}, bytes_{bytes} {}
 
-  std::size_t lanes() const { return vectors_ * vector_bytes() / (single_ ? sizeof(float) : sizeof(double)); }
+  std::size_t lanes() const { return vectors_ * bytes_ / (single_ ? sizeof(float) : sizeof(double)); }
 
   /// What the source begins with. It defines the number `Real`, its vector `V`, `width`, `vectors` and `INLINE`.
   std::string prelude() const;
@@ -42,12 +43,16 @@ class LaneCode {
   std::size_t number(Node node);
   std::size_t constant(Node node);
   std::string scalar(Node node);
-  std::string value(Node node, std::optional<int> vector);
+  std::string value(Node node, std::string_view code, std::optional<int> vector);
+  std::string tile(Node node);
+  std::string drawn(Node node, const LaneProgram::Draw& draw);
+  std::set<Node> quick_quotients(const std::vector<Node>& nodes) const;
 
   const LaneProgram& program_;
   const Graph& graph_;
   bool single_;
   int vectors_;
+  std::size_t bytes_;
   std::vector<double> constants_;
   std::map<Node, std::size_t> numbers_;
   std::map<Node, std::size_t> constant_places_;
@@ -56,19 +61,25 @@ class LaneCode {
 /// The host's side of a kernel's `Numbers`.
 class LaneNumbers {
  public:
+  /// As in kernel_draws.inc.
+  struct Samplers {
+    decltype(&random::normal) normal;
+    decltype(&random::poisson) poisson;
+    decltype(&random::binomial) binomial;
+    const double* layer_widths;
+  };
+
   /// As in kernel_prelude.inc.
   struct Pointers {
     const double* constants;
     const void* narrow_constants;
-    decltype(&draw_for_cells) draw;
+    const Samplers* samplers;
   };
 
   LaneNumbers(std::vector<double> constants, bool single)
       : constants_{std::move(constants)}, narrow_(constants_.begin(), constants_.end()), single_{single} {}
 
-  Pointers pointers() const {
-    return {constants_.data(), single_ ? static_cast<const void*>(narrow_.data()) : constants_.data(), draw_for_cells};
-  }
+  Pointers pointers() const;
 
  private:
   std::vector<double> constants_;

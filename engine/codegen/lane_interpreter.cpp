@@ -24,13 +24,16 @@ LaneInterpreter<Real>::LaneInterpreter(const LaneProgram& program)
 
 template <class Real>
 void LaneInterpreter<Real>::draw(Node node, const LaneProgram::Draw& draw, std::size_t cell) {
-  std::array<double, interpreter_lanes> first{};
-  std::array<double, interpreter_lanes> second{};
-  std::copy(lanes_[draw.first].begin(), lanes_[draw.first].end(), first.begin());
-  std::copy(lanes_[draw.second].begin(), lanes_[draw.second].end(), second.begin());
-  draw_for_cells(static_cast<int>(program_.graph()[node].op), scalars_[draw.key], scalars_[draw.tick], cell,
-                 draw.own_stream, interpreter_lanes, first.data(), second.data());
-  std::copy(first.begin(), first.end(), lanes_[node].begin());
+  if constexpr (std::is_same_v<Real, float>) program_.check_in_single(draw);
+  const Op op = program_.graph()[node].op;
+  for (std::size_t lane = 0; lane < interpreter_lanes; ++lane) {
+    const auto whole = [&](Node own) -> double { return program_.varies(own) ? lanes_[own][lane] : scalars_[own]; };
+    const double uniform =
+        random::uniform(whole(draw.key), whole(draw.tick), draw.own_stream ? static_cast<double>(cell + lane) : 0);
+    std::array<double, 3> x{lanes_[draw.first][lane], lanes_[draw.second][lane]};
+    x[entry_of(op).arity - 1] = uniform;
+    lanes_[node][lane] = static_cast<Real>(op == Op::uniform ? uniform : compute(op, x[0], x[1], x[2]));
+  }
 }
 
 template <class Real>

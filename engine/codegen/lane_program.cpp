@@ -22,6 +22,11 @@ std::optional<LaneProgram::Draw> LaneProgram::draw(Node node) const {
   return Draw{stream.operands[0], stream.operands[1], argument(0), argument(1), stream.operands[2] != Graph::zero};
 }
 
+void LaneProgram::check_in_single(const Draw& draw) const {
+  if (varies(draw.key) || varies(draw.tick))
+    throw std::logic_error{"a draw whose key or tick differs by lane needs double precision"};
+}
+
 std::vector<Node> LaneProgram::instructions(const LaneBlock& block) const {
   std::set<Node> nodes;
   std::vector<Node> waiting;
@@ -37,17 +42,6 @@ std::vector<Node> LaneProgram::instructions(const LaneBlock& block) const {
       waiting.insert(waiting.end(), operands.begin(), operands.end());
   }
   return {nodes.begin(), nodes.end()};
-}
-
-void draw_for_cells(int op, double key, double tick, std::size_t cell, bool own_stream, std::size_t count,
-                    double* first, const double* second) {
-  const OpEntry& entry = entry_of(static_cast<Op>(op));
-  for (std::size_t lane = 0; lane < count; ++lane) {
-    const double uniform = random::uniform(key, tick, own_stream ? static_cast<double>(cell + lane) : 0);
-    std::array<double, 3> x{first[lane], second[lane]};
-    x[entry.arity - 1] = uniform;
-    first[lane] = static_cast<Op>(op) == Op::uniform ? uniform : entry.in_double(x[0], x[1], x[2]);
-  }
 }
 
 }  // namespace retinasc

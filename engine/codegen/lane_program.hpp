@@ -35,21 +35,20 @@ class LaneProgram {
   /// The nodes that a block computes, with operands first.
   std::vector<Node> instructions(const LaneBlock& block) const;
 
-  /// A random draw, with the stream that it comes from.
+  /// A random draw, with the stream that it comes from. Without `own_stream`, every lane draws as cell 0 does. The key
+  /// and the tick may differ by lane only in double precision, as a float cannot hold them.
   struct Draw {
     Node key, tick, first, second;
     bool own_stream;
   };
   std::optional<Draw> draw(Node node) const;
+  /// Throws std::logic_error if the draw cannot be made in single precision.
+  void check_in_single(const Draw& draw) const;
 
  private:
   const Graph* graph_ = nullptr;
   std::vector<Node> uniforms_;
   std::vector<bool> varying_;
 };
-
-/// Replaces `first` by a draw for each of `count` cells. With `own_stream` each has its own; otherwise they share one.
-void draw_for_cells(int op, double key, double tick, std::size_t cell, bool own_stream, std::size_t count,
-                    double* first, const double* second);
 
 }  // namespace retinasc

@@ -8,6 +8,8 @@
 #include <boost/random/poisson_distribution.hpp>
 #include <cmath>
 
+#include "engine/symbolic/ziggurat.hpp"
+
 namespace retinasc::random {
 namespace {
 
@@ -50,6 +52,8 @@ double normal(double uniform) {
   SubStream stream{uniform};
   return boost::random::normal_distribution<>{}(stream);
 }
+
+const double* ziggurat_widths() { return boost::random::detail::normal_table<double>::table_x; }
 
 double poisson(double mean, double uniform) {
   if (!(mean >= 0 && mean <= largest_count)) return NAN;
