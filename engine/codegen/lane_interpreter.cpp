@@ -4,8 +4,11 @@ namespace retinasc {
 namespace {
 
 template <class Real, Op op>
-void compute_by_lane(Real* __restrict result, const Real* a, const Real* b, const Real* c) {
-  for (std::size_t lane = 0; lane < interpreter_lanes; ++lane) result[lane] = compute(op, a[lane], b[lane], c[lane]);
+[[gnu::flatten]] void compute_by_lane(Real* __restrict result, const Real* a, const Real* b, const Real* c) {
+  // A call through the table itself is resolved too late for the compiler to inline it, and so to make vectors of it.
+  constexpr auto function =
+      std::get<Real (*)(Real, Real, Real)>(std::pair{entry_of(op).in_float, entry_of(op).in_double});
+  for (std::size_t lane = 0; lane < interpreter_lanes; ++lane) result[lane] = function(a[lane], b[lane], c[lane]);
 }
 
 template <class Real, std::size_t... op>
