@@ -9,7 +9,7 @@ retinasc_add_unit(retinasc inner_loops full
   engine/numerics/integrator.cpp engine/numerics/ode_system.cpp engine/numerics/rosenbrock.cpp engine/cell/solver.cpp
   engine/cell/single_cells.cpp engine/cell/trajectory.cpp engine/cell/crossings.cpp
   engine/codegen/lane_interpreter.cpp engine/mosaic/interpreted_kernel.cpp engine/simulation/simulation.cpp models/spatial/spatial_blur.cpp
-  pipeline/sources/resample.cpp hardware/datapath/bit_true.cpp)
+  engine/batch/lane_loop.cpp pipeline/sources/resample.cpp hardware/datapath/bit_true.cpp)
 
 # What works on every sample or row, or on every point of a sweep.
 retinasc_add_unit(retinasc engine -O1 support/*.cpp engine/*.cpp models/spatial/*.cpp)
@@ -23,6 +23,7 @@ retinasc_add_unit(retinasc runs -O1
   pipeline/sources/patterns.cpp pipeline/sources/video.cpp pipeline/loader/loader.cpp pipeline/loader/ports.cpp
   pipeline/run/assembly.cpp pipeline/run/pipeline.cpp pipeline/run/recording.cpp studies/design/spectra.cpp
   studies/design/gain_fit.cpp studies/design/rational_filter.cpp studies/sweep/measures.cpp studies/sweep/sweep.cpp
+  studies/sweep/lanes.cpp studies/sweep/record.cpp studies/fit/exact_derivatives.cpp
   hardware/datapath/draft.cpp hardware/search/trial.cpp)
 
 # What works once for each command.

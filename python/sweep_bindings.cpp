@@ -94,6 +94,17 @@ py::tuple run_sweep(const Sweep& sweep, const std::vector<Setting>& thresholds, 
   return fields_of(std::move(all), notes);
 }
 
+py::list run_some(const Sweep& sweep, const std::vector<std::size_t>& indices, bool traces) {
+  const std::vector<SweepRun> done = without_gil([&] {
+    std::vector<SweepRun> all;
+    sweep.run_some(indices, [&all](const SweepRun& run) { all.push_back(run); });
+    return all;
+  });
+  py::list runs;
+  for (const SweepRun& run : done) runs.append(fields_of(run, traces));
+  return runs;
+}
+
 py::list axes_of(const Sweep& sweep) {
   py::list axes;
   for (const SweepGrid::Axis& axis : sweep.grid().axes)
@@ -112,8 +123,8 @@ void bind_sweep(py::module_& module) {
       .def("axes", axes_of)
       .def("name_of_run",
            [](const Sweep& sweep, std::size_t index) { return text_of(sweep.grid().name_of_run(index)); })
-      .def("run", [](const Sweep& sweep, std::size_t index,
-                     bool traces) { return fields_of(without_gil([&] { return sweep.run(index); }), traces); })
+      .def("runs_at_once", [](const Sweep& sweep) { return without_gil([&] { return sweep.runs_at_once(); }); })
+      .def("run_some", run_some)
       .def("run_all", run_sweep);
 }
 

@@ -37,10 +37,11 @@ def run_chunk(version: str, pickled_plan: bytes, indices: NDArray[np.uint64]) ->
     plan: Plan = pickle.loads(pickled_plan)
     with plan.job.library():
         study = _native.Sweep(plan.job.load(), plan.axes, plan.trials)
+        together = study.runs_at_once()
     runs = []
-    for index in indices.tolist():
+    for first in range(0, len(indices), together):
         with plan.job.library():
-            runs.append(study.run(index, plan.traces))
+            runs += study.run_some(indices[first : first + together].tolist(), plan.traces)
     return runs
 
 

@@ -93,7 +93,7 @@ void SweepGrid::add_axis(const SweepAxis& varied) {
 }
 
 /// One bad value only fails its own points, but where all are bad the fault is the path's.
-Pipeline SweepGrid::try_values(const Axis& axis) {
+Pipeline SweepGrid::try_values(Axis& axis) {
   std::optional<Pipeline> example;
   std::exception_ptr first_fault;
   for (const std::size_t place : places_worth_trying(axis)) {
@@ -103,6 +103,7 @@ Pipeline SweepGrid::try_values(const Axis& axis) {
       if (!first_fault) first_fault = std::current_exception();
       continue;
     }
+    axis.good_places.push_back(place);
     sample_varies = sample_varies || example->options().sample != pipeline.options().sample;
     for (const std::filesystem::path& file : example->data().files)
       if (std::find(files.begin(), files.end(), file) == files.end()) files.push_back(file);

@@ -10,8 +10,9 @@ inline constexpr Range trials_range = within(1, 1e15);
 /// The points of a sweep, checked against its pipeline.
 struct SweepGrid {
   struct Axis : SweepAxis {
-    std::vector<double> numbers;  ///< the values in `unit`; empty unless all are numbers of one dimension
-    std::string unit;             ///< empty where it is not known
+    std::vector<double> numbers;           ///< the values in `unit`; empty unless all are numbers of one dimension
+    std::string unit;                      ///< empty where it is not known
+    std::vector<std::size_t> good_places;  ///< of the values that were tried, and that the pipeline took
 
     Parameter setting(std::size_t index) const;
   };
@@ -36,7 +37,7 @@ struct SweepGrid {
 
  private:
   void add_axis(const SweepAxis& varied);
-  Pipeline try_values(const Axis& axis);
+  Pipeline try_values(Axis& axis);
 };
 
 /// At most `most` of the numbers below `count`, evenly spread and with both ends.

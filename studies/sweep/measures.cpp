@@ -1,6 +1,7 @@
 #include "studies/sweep/measures.hpp"
 
 #include <cmath>
+#include <tuple>
 
 #include "engine/model/ticks.hpp"
 #include "support/text/text.hpp"
@@ -27,8 +28,10 @@ double time_of_sample(std::size_t place, double sample) {
 
 Measures measure_trace(std::span<const double> trace, double sample) {
   std::ptrdiff_t top = 0;
+  double largest = 0;
   for (std::ptrdiff_t i = 1; i < std::ssize(trace); ++i)
-    if (std::abs(trace[i] - trace[0]) > std::abs(trace[top] - trace[0])) top = i;
+    if (const double departure = std::abs(trace[i] - trace[0]); departure > largest)
+      std::tie(top, largest) = std::pair{i, departure};
   if (top == 0) return {0, no_measure, no_measure, trace.back()};
   return {trace[top] - trace[0], time_of_sample(top, sample),
           (samples_to_half(trace, top, -1) + samples_to_half(trace, top, 1)) * sample, trace.back()};

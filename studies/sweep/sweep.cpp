@@ -4,6 +4,7 @@
 #include "engine/model/ticks.hpp"
 #include "pipeline/loader/pipeline_data.hpp"
 #include "studies/sweep/grid.hpp"
+#include "studies/sweep/lanes.hpp"
 #include "studies/sweep/measures.hpp"
 #include "studies/sweep/workers.hpp"
 
@@ -22,12 +23,6 @@ class SweepTraceSink final : public Sink {
   std::vector<std::vector<double>> traces;
 };
 
-/// Whether the clock only costs time: it drives no register or foreign module, and every sample is on an edge.
-bool is_same_without_clock(const PipelineData& pipeline) {
-  const Options& options = pipeline.options;
-  return !pipeline.needs_clock() && to_ticks(options.sample) % to_ticks(options.step) == 0;
-}
-
 Pipeline pipeline_of_run(const SweepGrid& grid, std::size_t index) {
   Parameters values;
   for (const std::size_t place : grid.places(index / grid.trials))
@@ -45,23 +40,20 @@ void check_same_channels(const std::vector<Channel>& found, const std::vector<Ch
     throw InputError{"it records other ports or units than the pipeline does unvaried; set record"};
 }
 
-}  // namespace
+SweepRun measured_run(std::size_t index, double sample, Traces traces) {
+  SweepRun done{.index = index, .sample = sample, .traces = std::move(traces)};
+  for (const std::vector<double>& trace : done.traces) done.measures.push_back(measure_trace(trace, sample));
+  return done;
+}
 
-Sweep::Sweep(const Pipeline& pipeline, const std::vector<SweepAxis>& axes, std::size_t trials)
-    : grid_{std::make_shared<const SweepGrid>(pipeline, axes, trials)} {}
-
-std::size_t Sweep::size() const { return grid_->runs(); }
-
-SweepRun Sweep::run(std::size_t index) const {
-  if (index >= size()) throw InputError{"the sweep has no run " + std::to_string(index)};
+/// Loads the pipeline with the run's values, and runs it as `retinasc run` would.
+SweepRun run_alone(const SweepGrid& grid, std::size_t index) {
   try {
-    const Pipeline pipeline = pipeline_of_run(*grid_, index);
-    check_same_channels(pipeline.channels(), grid_->pipeline.channels());
+    const Pipeline pipeline = pipeline_of_run(grid, index);
+    check_same_channels(pipeline.channels(), grid.pipeline.channels());
     SweepTraceSink sink{pipeline.channels().size()};
     pipeline.run({&sink});
-    SweepRun done{.index = index, .sample = pipeline.options().sample, .traces = std::move(sink.traces)};
-    for (const std::vector<double>& trace : done.traces) done.measures.push_back(measure_trace(trace, done.sample));
-    return done;
+    return measured_run(index, pipeline.options().sample, std::move(sink.traces));
   } catch (const std::bad_alloc&) {
     return {index, "out of memory"};
   } catch (const std::exception& error) {
@@ -69,14 +61,39 @@ SweepRun Sweep::run(std::size_t index) const {
   }
 }
 
+}  // namespace
+
+Sweep::Sweep(const Pipeline& pipeline, const std::vector<SweepAxis>& axes, std::size_t trials)
+    : grid_{std::make_shared<const SweepGrid>(pipeline, axes, trials)}, lanes_{SweepLanes::of(*grid_)} {}
+
+std::size_t Sweep::size() const { return grid_->runs(); }
+
+SweepRun Sweep::run(std::size_t index) const {
+  SweepRun done;
+  run_some({&index, 1}, [&done](const SweepRun& own) { done = own; });
+  return done;
+}
+
+std::size_t Sweep::runs_at_once() const { return lanes_ ? lanes_->runs_at_once() : 1; }
+
 void Sweep::run_some(std::span<const std::size_t> indices, const SweepOptions::Receiver& receive) const {
-  for (const std::size_t index : indices) receive(run(index));
+  for (const std::size_t index : indices)
+    if (index >= size()) throw InputError{"the sweep has no run " + std::to_string(index)};
+  while (!indices.empty()) {
+    const auto together = indices.first(std::min(indices.size(), runs_at_once()));
+    std::vector<std::optional<Traces>> traces = lanes_ ? lanes_->run(together) : std::vector<std::optional<Traces>>(1);
+    for (std::size_t i = 0; i < together.size(); ++i)
+      receive(traces[i] ? measured_run(together[i], grid_->pipeline.options().sample, std::move(*traces[i]))
+                        : run_alone(*grid_, together[i]));
+    indices = indices.subspan(together.size());
+  }
 }
 
 void Sweep::run_all(const std::function<void(const SweepRun&)>& receive, const SweepOptions& options) const {
-  run_in_workers({.runs = size(),
+  run_in_workers({.sweep = *this,
+                  .lanes = lanes_.get(),
                   .is_done = [](std::size_t) { return false; },
-                  .run = [this](std::size_t index) { return run(index); },
+                  .needs_traces = [](std::size_t) { return true; },
                   .receive = receive},
                  options);
 }

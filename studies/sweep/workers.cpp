@@ -12,6 +12,7 @@
 #include <cstring>
 #include <list>
 
+#include "studies/sweep/lanes.hpp"
 #include "studies/sweep/record.hpp"
 #include "support/system/descriptor.hpp"
 
@@ -33,12 +34,20 @@ std::size_t usable_cores() {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   std::signal(SIGINT, SIG_IGN);  // What Ctrl-C means is for the parent to say.
   bool wanted = getppid() == parent;
-  for (std::size_t index = 0; wanted && read_fully(socket, &index, sizeof index);)
-    wanted = write_fully(socket, record_of(work.run(index)));
+  for (std::size_t count = 0; wanted && read_fully(socket, &count, sizeof count);) {
+    std::vector<std::size_t> indices(count);
+    if (!read_fully(socket, indices.data(), count * sizeof count)) break;
+    std::string records;
+    work.sweep.run_some(indices, [&](const SweepRun& run) {
+      records +=
+          record_of(work.needs_traces(run.index) ? run : SweepRun{run.index, run.error, run.sample, run.measures});
+    });
+    wanted = write_fully(socket, records);
+  }
   _exit(0);
 }
 
-/// A process that does one run at a time.
+/// A process that does one run at a time, or as many as share a vector.
 class SweepWorker {
  public:
   explicit SweepWorker(const SweepWork& work) : work_{work} { start(); }
@@ -47,28 +56,43 @@ class SweepWorker {
   ~SweepWorker() { stop(); }
 
   int socket() const { return socket_.number(); }
+  std::size_t runs_left() const { return indices_.size(); }
 
-  void assign(std::size_t index) {
-    if (id_ == 0) start();
-    index_ = index;
-    // If it has died, `collect` finds out.
-    send(socket(), &index, sizeof index, MSG_NOSIGNAL);
+  void assign(std::vector<std::size_t> indices) {
+    indices_ = std::move(indices);
+    ask_for(indices_.size());
   }
 
-  /// For when the socket is ready. Gives nothing if the run has had to begin again.
-  std::optional<SweepRun> collect() {
-    if (std::optional<SweepRun> run = read_record(socket())) return run;
-    const int status = stop();
-    if (std::exchange(last_fatal_, index_) != index_) {
-      assign(index_);
-      return std::nullopt;
+  /// For when the socket is ready. Hands over the runs that have ended.
+  void collect() {
+    for (; asked_ > 0; --asked_) {
+      std::optional<SweepRun> run = read_record(socket());
+      if (!run) run = after_death();
+      if (!run) break;
+      indices_.erase(indices_.begin());
+      work_.receive(*run);
     }
-    return SweepRun{
-        index_, "its worker died twice: " + (WIFSIGNALED(status) ? std::string{strsignal(WTERMSIG(status))}
-                                                                 : "exit code " + std::to_string(WEXITSTATUS(status)))};
+    if (!indices_.empty()) ask_for(1);
   }
 
  private:
+  void ask_for(std::size_t count) {
+    if (id_ == 0) start();
+    std::vector<std::size_t> message{asked_ = count};
+    std::copy_n(indices_.begin(), count, std::back_inserter(message));
+    // If it has died, `collect` finds out.
+    send(socket(), message.data(), message.size() * sizeof count, MSG_NOSIGNAL);
+  }
+
+  /// Gives nothing if the next run is to begin again.
+  std::optional<SweepRun> after_death() {
+    const int status = stop();
+    if (asked_ > 1 || std::exchange(last_fatal_, indices_[0]) != indices_[0]) return std::nullopt;
+    return SweepRun{indices_[0], "its worker died twice: " +
+                                     (WIFSIGNALED(status) ? std::string{strsignal(WTERMSIG(status))}
+                                                          : "exit code " + std::to_string(WEXITSTATUS(status)))};
+  }
+
   void start() {
     std::array<int, 2> ends{};
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) fail_to_start_worker();
@@ -94,19 +118,24 @@ class SweepWorker {
 
   const SweepWork& work_;
   Descriptor socket_;
-  pid_t id_ = 0;  ///< 0 while there is no process
-  std::size_t index_ = 0;
+  pid_t id_ = 0;                      ///< 0 while there is no process
+  std::vector<std::size_t> indices_;  ///< of its runs that have not ended
+  std::size_t asked_ = 0;             ///< how many of the first of them the process has been given
   std::optional<std::size_t> last_fatal_;
 };
 
 class WorkerPool {
  public:
-  WorkerPool(const SweepWork& work, std::size_t size) : work_{work} {
-    while (workers_.size() < size && find_next()) workers_.emplace_back(work).assign(next_++);
+  WorkerPool(const SweepWork& work, std::size_t size) : work_{work}, at_once_{work.sweep.runs_at_once()} {
+    while (workers_.size() < size && find_next()) workers_.emplace_back(work).assign(next_runs());
   }
 
   bool busy() const { return !workers_.empty(); }
-  double share_done() const { return static_cast<double>(next_ - workers_.size()) / static_cast<double>(work_.runs); }
+  double share_done() const {
+    std::size_t done = next_;
+    for (const SweepWorker& worker : workers_) done -= worker.runs_left();
+    return static_cast<double>(done) / static_cast<double>(work_.sweep.size());
+  }
 
   /// Takes the runs that end within a twentieth of a second.
   void collect() {
@@ -120,35 +149,41 @@ class WorkerPool {
 
  private:
   bool find_next() {
-    while (next_ < work_.runs && work_.is_done(next_)) ++next_;
-    return next_ < work_.runs;
+    while (next_ < work_.sweep.size() && work_.is_done(next_)) ++next_;
+    return next_ < work_.sweep.size();
+  }
+
+  std::vector<std::size_t> next_runs() {
+    std::vector<std::size_t> indices;
+    while (indices.size() < at_once_ && find_next()) indices.push_back(next_++);
+    return indices;
   }
 
   /// Returns whether the worker still has something to do.
   bool attend(SweepWorker& worker) {
-    const std::optional<SweepRun> run = worker.collect();
-    if (!run) return true;
-    work_.receive(*run);
+    worker.collect();
+    if (worker.runs_left() > 0) return true;
     if (!find_next()) return false;
-    worker.assign(next_++);
+    worker.assign(next_runs());
     return true;
   }
 
   const SweepWork& work_;
+  std::size_t at_once_;
   std::list<SweepWorker> workers_;  ///< each with a run
   std::size_t next_ = 0;
 };
 
 void dispatch_runs(const SweepWork& work, const SweepOptions& options) {
   std::vector<std::size_t> wanted;
-  std::vector<bool> awaited(work.runs);
-  for (std::size_t index = 0; index < work.runs; ++index) {
+  std::vector<bool> awaited(work.sweep.size());
+  for (std::size_t index = 0; index < awaited.size(); ++index) {
     awaited[index] = !work.is_done(index);
     if (awaited[index]) wanted.push_back(index);
   }
   options.dispatch(wanted, [&](const SweepRun& run) {
     // A scheduler that has lost touch with a worker may get a run done twice.
-    if (run.index >= work.runs || !awaited[run.index]) return;
+    if (run.index >= awaited.size() || !awaited[run.index]) return;
     awaited[run.index] = false;
     work.receive(run);
   });
@@ -160,6 +195,9 @@ void dispatch_runs(const SweepWork& work, const SweepOptions& options) {
 
 void run_in_workers(const SweepWork& work, const SweepOptions& options) {
   if (options.dispatch) return dispatch_runs(work, options);
+  // The workers inherit the compiled code.
+  if (work.lanes != nullptr && !work.lanes->prepare().empty() && options.warn)
+    options.warn("the sweep runs on the interpreter, which is slower: " + work.lanes->prepare());
   WorkerPool pool{work, options.workers > 0 ? options.workers : usable_cores()};
   while (pool.busy()) {
     pool.collect();

@@ -91,14 +91,10 @@ std::size_t Sweep::write(const std::vector<std::filesystem::path>& outputs, cons
   if (checkpoint.size() > 0)
     warn("resuming with " + std::to_string(checkpoint.size()) + " of " + std::to_string(size()) + " runs done");
 
-  const auto run_for_outputs = [&](std::size_t index) {
-    SweepRun done = run(index);
-    if (!needs_traces(index)) done.traces.clear();
-    return done;
-  };
-  run_in_workers({.runs = size(),
+  run_in_workers({.sweep = *this,
+                  .lanes = lanes_.get(),
                   .is_done = [&](std::size_t index) { return checkpoint.has(index); },
-                  .run = run_for_outputs,
+                  .needs_traces = needs_traces,
                   .receive = [&](const SweepRun& done) { checkpoint.add(done); }},
                  options);
 

@@ -1,10 +1,11 @@
 #!/usr/bin/python3
-"""A sweep of 10,000 flashes: its time and memory, and the gain from a second worker."""
+"""Sweeps of flashes: against libRoadRunner, their time and memory, and the gain from a second worker."""
 
 import tempfile
 from pathlib import Path
 
 from measure import best_seconds, peak_megabytes, program_from_arguments, report, run, write_pipeline
+from roadrunner_flashes import against_roadrunner
 
 FLASH = {
     "simulation": {"duration": "5 s"},
@@ -30,7 +31,7 @@ def large_sweep(program: Path, output: Path) -> None:
 
 def second_worker(program: Path, output: Path) -> None:
     def seconds(workers: int) -> float:
-        return best_seconds(lambda: run(*command(program, output, 1000, "--workers", str(workers))), repeats=3)
+        return best_seconds(lambda: run(*command(program, output, 10_000, "--workers", str(workers))), repeats=3)
 
     gain = seconds(1) / seconds(2)
     report("Two workers over one", f"{gain:.2f}")
@@ -39,6 +40,7 @@ def second_worker(program: Path, output: Path) -> None:
 def main() -> None:
     program = program_from_arguments(__doc__)
     with tempfile.TemporaryDirectory() as folder:
+        against_roadrunner(program, Path(folder))
         for name in ("sweep.csv", "sweep.h5"):
             large_sweep(program, Path(folder, name))
         second_worker(program, Path(folder, "sweep.csv"))

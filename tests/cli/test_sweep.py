@@ -149,9 +149,12 @@ def test_a_point_that_kills_its_worker_is_recorded():
     assert [row["error"] for row in table] == ["", "its worker died twice: Killed", ""]
 
 
+# Registers keep its runs out of lanes, where they would end too soon to be halted.
 SLOW = [
     "sweep",
     "table.yaml",
+    "--set",
+    "simulation.coupling=registered",
     "--set",
     "simulation.sample=50us",
     "--set",
@@ -201,6 +204,33 @@ def test_a_killed_sweep_resumes_after_its_last_whole_record():
     whole = resume_from(saved)
     assert resume_from(saved[:-3]) == whole - 1
     assert resume_from(saved[:-3] + b"bad") == whole - 1
+
+
+ROD_IN_LANES = ["sweep", ROOT / "configs/rod_flash.yaml", "--set=simulation.duration=2", "--set=simulation.sample=0.1"]
+
+
+@pytest.mark.parametrize("points", [5, 70])
+def test_lanes_give_the_same_bytes_for_any_workers_and_after_a_resume(points):
+    def fill_the_disk_early():
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1400, 1400))
+
+    grid = [*ROD_IN_LANES, "--vary", f"light.photons=log:1:1e6:{points}", "--vary", "cell.kappa=lin:30:31:9"]
+    retinasc(*grid, "--workers", 1, "-o", "whole.csv")
+    retinasc(*grid, "--workers", 2, "-o", "a.csv", exit_code=1, preexec_fn=fill_the_disk_early)
+    # An odd number of runs is done, so the rest have other neighbours and other lanes.
+    assert re.match(r"resuming with \d*[13579] of", retinasc(*grid, "--workers", 3, "-o", "a.csv").stderr)
+    assert Path("a.csv").read_bytes() == Path("whole.csv").read_bytes()
+
+
+def test_a_worker_that_dies_with_several_runs_costs_none():
+    grid = [*ROD_IN_LANES, "--set", "simulation.duration=60", "--vary", "light.photons=log:1:1e6:1000", "--workers", "1"]
+    retinasc(*grid, "-o", "whole.csv")
+    with subprocess.Popen([PROGRAM, *grid, "-o", "a.csv"]) as process:
+        wait_until(lambda: CHECKPOINT.exists() and CHECKPOINT.stat().st_size > 500)
+        os.kill(int(Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text()), signal.SIGKILL)
+        assert process.wait() == 0
+    assert Path("a.csv").read_bytes() == Path("whole.csv").read_bytes()
 
 
 def test_a_killed_worker_costs_no_point():

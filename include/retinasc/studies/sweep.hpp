@@ -73,6 +73,8 @@ class Sweep {
   SweepRun run(std::size_t index) const;
   /// The same for several, which it hands over in their order. That is much quicker where they can share vectors.
   void run_some(std::span<const std::size_t> indices, const SweepOptions::Receiver& receive) const;
+  /// How many runs share a vector, and so take hardly longer than one. It may compile the sweep's kernel.
+  std::size_t runs_at_once() const;
 
   /// Does every run in worker processes, and hands each over as it ends, in no fixed order.
   void run_all(const std::function<void(const SweepRun&)>& receive, const SweepOptions& options = {}) const;
