@@ -116,6 +116,8 @@ void add_fit(CLI::App& app, FitArguments& arguments) {
       ->type_name("FROM:TO")
       ->allow_extra_args(false);
   fit->add_option("--iterations", arguments.iterations, "The most to take; by default 100")->type_name("N");
+  fit->add_option("--starts", arguments.starts, "How many searches, from values spread over the bounds; by default 1")
+      ->type_name("N");
   add_outputs(fit, arguments, "the fitted pipeline or a report");
   fit->footer("--match, --with and --table belong to the --data before them.");
   fit->callback([&] { cli::fit(arguments); });

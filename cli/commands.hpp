@@ -51,6 +51,7 @@ struct FitArguments : PipelineArguments {
   std::vector<std::string> held_out;  ///< FROM:TO
   bool offset = false;
   std::optional<std::string> iterations;
+  std::string starts = "1";
 };
 
 struct SweepArguments : PipelineArguments {

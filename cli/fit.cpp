@@ -4,7 +4,7 @@
 #include "cli/commands.hpp"
 #include "cli/terminal.hpp"
 #include "studies/fit/fit_outputs.hpp"
-#include "studies/fit/least_squares.hpp"
+#include "studies/fit/starts.hpp"
 #include "studies/fit/summary.hpp"
 #include "support/text/text.hpp"
 
@@ -71,6 +71,7 @@ FitRequest fit_request(const FitArguments& arguments) {
   if (arguments.iterations)
     request.most_iterations =
         static_cast<int>(Parameter{"--iterations", *arguments.iterations}.whole_number(fitting::iterations_range));
+  request.starts = static_cast<int>(Parameter{"--starts", arguments.starts}.whole_number(fitting::starts_range));
   return request;
 }
 

@@ -4,7 +4,7 @@
 #include "python/bindings.hpp"
 #include "studies/bode/bode_outputs.hpp"
 #include "studies/fit/fit_outputs.hpp"
-#include "studies/fit/least_squares.hpp"
+#include "studies/fit/starts.hpp"
 #include "studies/fit/summary.hpp"
 
 namespace retinasc::python {
@@ -57,25 +57,27 @@ Range times_between(const std::vector<Setting>& ends) {
 py::tuple fields_of(const FitResult& result) {
   py::list estimates;
   for (const FitResult::Estimate& estimate : result.estimates)
-    estimates.append(
-        py::make_tuple(text_of(estimate.name), estimate.value, estimate.error, estimate.unit, estimate.start));
+    estimates.append(py::make_tuple(text_of(estimate.name), estimate.value, estimate.error, estimate.unit,
+                                    estimate.start, estimate.exact_derivative));
   py::list traces;
   for (const FitResult::Trace& trace : result.traces)
     traces.append(py::make_tuple(text_of(trace.name), trace.unit, array_of(trace.time), array_of(trace.recorded),
                                  array_of(trace.model), array_of({trace.held_out.begin(), trace.held_out.end()}),
                                  trace.r_squared.fitted, trace.r_squared.held_out));
   return py::make_tuple(estimates, traces, result.r_squared.fitted, result.r_squared.held_out, result.converged,
-                        text_of(fitting::summary(result)), texts_of(result.warnings));
+                        text_of(fitting::summary(result)), texts_of(result.warnings), result.starts,
+                        result.starts_at_best);
 }
 
 py::tuple fit_from_python(const Pipeline& pipeline, const std::vector<RecordingFields>& recordings,
                           const std::vector<FreeFields>& free, bool offset,
                           const std::vector<std::vector<Setting>>& held_out, const Setting& iterations,
-                          const std::vector<std::string>& outputs, py::handle check) {
+                          const Setting& starts, const std::vector<std::string>& outputs, py::handle check) {
   FitRequest request{
       .offset = offset,
       .most_iterations = static_cast<int>(parameter_of(iterations).whole_number(fitting::iterations_range)),
-      .progress = polling(check)};
+      .progress = polling(check),
+      .starts = static_cast<int>(parameter_of(starts).whole_number(fitting::starts_range))};
   for (const RecordingFields& fields : recordings) request.recordings.push_back(recording_of(fields));
   for (const auto& [path, lowest, highest] : free) request.free.push_back({path, lowest, highest});
   for (const std::vector<Setting>& ends : held_out) request.held_out.push_back(times_between(ends));

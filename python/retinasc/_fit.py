@@ -60,6 +60,7 @@ def fit(
     offset: bool = False,
     hold_out: Iterable[Bounds] = (),
     iterations: int = 100,
+    starts: int = 1,
     outputs: FilePaths = (),
     set: Mapping[str, Value] | None = None,
     inputs: Mapping[str, Input] | None = None,
@@ -74,7 +75,8 @@ def fit(
         free: Paths as for `set`, or a dict from each to its (low, high). Each starts where the pipeline has it.
         offset: Also fits a constant for each trace, which is added to the model.
         hold_out: Stretches (from, to) of time that are scored and not fitted. None leaves an end open.
-        iterations: The most to take.
+        iterations: The most to take in each search.
+        starts: How many searches. The first is from the pipeline's values, and the others from across the bounds.
         outputs: Files to write as well: .yaml or .yml for the fitted pipeline, and .html for a report.
 
     The other arguments, and the errors, are those of `run`.
@@ -87,22 +89,23 @@ def fit(
         data = [_recording_fields(job, recording, number) for number, recording in enumerate(listed, 1)]
         loaded = (data and data[0][-1]) or job.load()
         job.warn(loaded.warnings())
-        found, traces, fitted, held_out, converged, summary, warnings = _native.fit(
+        found, traces, fitted, held_out, converged, summary, warnings, searches, at_best = _native.fit(
             loaded,
             data,
             [_free_fields(path, ends) for path, ends in bounds.items()],
             offset,
             [job.options({"from": start, "to": end}, "hold_out") for start, end in stretches],
             job.setting("iterations", "iterations", iterations),
+            job.setting("starts", "starts", starts),
             paths_of(outputs),
             check,
         )
     job.warn(warnings)
     estimates: dict[str, Estimate] = {}
-    for name, value, error, unit, start in found:
+    for name, value, error, unit, start, exact in found:
         while name in estimates:  # Two recordings may have one name.
             name += "'"
-        estimates[name] = Estimate(value, error, unit, start)
+        estimates[name] = Estimate(value, error, unit, start, exact)
     return FitResult(
         {path: estimates[path].value for path in bounds},
         estimates,
@@ -111,4 +114,6 @@ def fit(
         held_out,
         converged,
         summary,
+        searches,
+        at_best,
     )

@@ -12,12 +12,16 @@ from ._values import Array
 
 @dataclass(frozen=True)
 class Estimate:
-    """One fitted value. Its standard `error` is infinite where the data leave it open, and NaN at a bound."""
+    """One fitted value. Its standard `error` is infinite where the data leave it open, and NaN at a bound.
+
+    `exact_derivative` tells whether the model's derivative by it came from the equations, and not from a difference.
+    """
 
     value: float
     error: float
     unit: str
     start: float
+    exact_derivative: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +47,7 @@ class FitResult:
         estimates: The same with their errors, and then the offsets, each as "offset of" its trace.
         r_squared, r_squared_held_out: Over all traces; NaN with no such rows.
         summary: The tables that the program prints.
+        starts, starts_at_best: How many searches there were, and how many of them ended at this fit.
     """
 
     values: dict[str, float]
@@ -52,6 +57,8 @@ class FitResult:
     r_squared_held_out: float
     converged: bool
     summary: str
+    starts: int = 1
+    starts_at_best: int = 1
 
     def __repr__(self) -> str:
         return f"retinasc.FitResult{'' if self.converged else ', not converged'}\n{self.summary.rstrip()}"

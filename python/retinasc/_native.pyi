@@ -24,7 +24,7 @@ _Match: TypeAlias = tuple[str, str, _Array, str]
 # file or name, times, matches, overrides, the table's settings, its own pipeline
 Recording: TypeAlias = tuple[bytes, _Array, list[_Match], list[Setting], list[Setting], Pipeline | None]
 # name, value, error, unit, start
-_Estimate: TypeAlias = tuple[str, float, float, str, float]
+_Estimate: TypeAlias = tuple[str, float, float, str, float, bool]
 # name, unit, time, recorded, model, held out, R squared of the fitted and of the held-out rows
 _Trace: TypeAlias = tuple[str, str, _Array, _Array, _Array, _Array, float, float]
 
@@ -57,7 +57,8 @@ class Sweep:
     def shape(self) -> list[int]: ...
     def axes(self) -> list[tuple[str, _Array | list[str], str]]: ...
     def name_of_run(self, index: int, /) -> str: ...
-    def run(self, index: int, traces: bool, /) -> Run: ...
+    def runs_at_once(self) -> int: ...
+    def run_some(self, indices: list[int], traces: bool, /) -> list[Run]: ...
     def run_all(
         self,
         thresholds: list[Setting],
@@ -85,7 +86,8 @@ def fit(
     offset: bool,
     held_out: list[list[Setting]],
     iterations: Setting,
+    starts: Setting,
     outputs: list[bytes],
     check: _Check,
     /,
-) -> tuple[list[_Estimate], list[_Trace], float, float, bool, str, list[str]]: ...
+) -> tuple[list[_Estimate], list[_Trace], float, float, bool, str, list[str], int, int]: ...

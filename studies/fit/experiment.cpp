@@ -127,7 +127,8 @@ Pipeline pipeline_for(const Pipeline& shared, const FitRequest& request, std::si
   return overrides.empty() ? pipeline : pipeline.with(overrides);
 }
 
-Experiment::Experiment(const Pipeline& pipeline, const FitRequest& request, std::size_t index, WarningHandler warn)
+Experiment::Experiment(const Pipeline& pipeline, const FitRequest& request, std::size_t index,
+                       const std::vector<Unknown>& unknowns, WarningHandler warn)
     : pipeline_{pipeline_for(pipeline, request, index)}, progress_{request.progress}, warn_{std::move(warn)} {
   const FitRequest::Data& data = request.recordings[index];
   check_complete(pipeline_.data());
@@ -144,6 +145,7 @@ Experiment::Experiment(const Pipeline& pipeline, const FitRequest& request, std:
   }
   run_settings_.emplace_back("record", join(ports));
   choose_grid();
+  exact_.emplace(pipeline_, unknowns, std::move(ports));
 }
 
 void Experiment::read(const FitRequest::Data& data, const std::vector<Range>& held_out) {
@@ -198,6 +200,14 @@ void Experiment::choose_grid() {
 
 Columns Experiment::predict(const Parameters& values, Rows rows) const {
   return run(values, rows == Rows::fitted ? fitted_times_ : traces_[0].time, grid_);
+}
+
+std::vector<Columns> Experiment::derivatives(const Vector& point) const {
+  const auto count = static_cast<std::size_t>(fitted_times_.back() / grid_) + 2;
+  std::vector<Columns> derivatives = exact_->at(point, grid_, count, progress_);
+  for (Columns& ports : derivatives)
+    for (Vector& samples : ports) samples = interpolated(samples, grid_, fitted_times_);
+  return derivatives;
 }
 
 Columns Experiment::run(Parameters values, const Vector& times, double grid) const {

@@ -2,7 +2,7 @@
 
 #include <retinasc/studies/fit.hpp>
 
-#include "studies/fit/least_squares.hpp"
+#include "studies/fit/exact_derivatives.hpp"
 
 namespace retinasc::fitting {
 
@@ -11,8 +11,9 @@ class Experiment {
  public:
   enum class Rows { fitted, all };
 
-  /// Reads the recording at `index` of the request. Throws InputError.
-  Experiment(const Pipeline& pipeline, const FitRequest& request, std::size_t index, WarningHandler warn);
+  /// Reads the recording at `index` of the request. Throws InputError. The unknowns must outlive it.
+  Experiment(const Pipeline& pipeline, const FitRequest& request, std::size_t index,
+             const std::vector<Unknown>& unknowns, WarningHandler warn);
 
   const Pipeline& pipeline() const { return pipeline_; }
   /// One for each match, with no model or score.
@@ -20,6 +21,8 @@ class Experiment {
 
   /// Runs with these values, and gives each matched port at the times of the rows.
   Columns predict(const Parameters& values, Rows rows) const;
+  /// For each unknown, the derivative of each matched port in the fitted rows; or no columns, if it has no exact one.
+  std::vector<Columns> derivatives(const Vector& point) const;
 
  private:
   void read(const FitRequest::Data& data, const std::vector<Range>& held_out);
@@ -32,6 +35,7 @@ class Experiment {
   Parameters run_settings_;
   std::vector<FitResult::Trace> traces_;
   Vector fitted_times_;
+  std::optional<ExactDerivatives> exact_;
   double grid_ = 0;  ///< the time between the samples of a run
 };
 

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "studies/fit/experiment.hpp"
+#include "studies/fit/starts.hpp"
 #include "studies/fit/uncertainty.hpp"
 #include "studies/fit/unknown.hpp"
 #include "support/text/text.hpp"
@@ -81,13 +82,14 @@ class Fitter {
  public:
   Fitter(const Pipeline& pipeline, const FitRequest& request) : request_{request}, result_{pipeline} {
     if (request.recordings.empty()) throw InputError{"there is no recording to fit"};
+    Parameter{"starts", static_cast<double>(request.starts)}.whole_number(starts_range);
     for (const FitRequest::Free& free : request.free) {
       if (std::ranges::count(request.free, free.path, &FitRequest::Free::path) > 1)
         throw InputError{free.path + " is freed twice; remove one"};
       unknowns_.emplace_back(pipeline, free);
     }
     for (std::size_t i = 0; i < request.recordings.size(); ++i) {
-      experiments_.emplace_back(pipeline, request, i, [this](const std::string& text) { warn(text); });
+      experiments_.emplace_back(pipeline, request, i, unknowns_, [this](const std::string& text) { warn(text); });
       std::ranges::copy(experiments_.back().traces(), std::back_inserter(result_.traces));
     }
     for (const Trace& trace : result_.traces) {
@@ -100,8 +102,11 @@ class Fitter {
   }
 
   FitResult solve() {
-    const auto [point, converged] =
-        problem(request_.offset).minimise(Vector(unknowns_.size()), request_.most_iterations);
+    result_.starts = unknowns_.empty() ? 1 : request_.starts;
+    const Searches searches{problem(request_.offset),
+                            starting_points(unknowns_, result_.starts, result_.pipeline.options().seed),
+                            request_.most_iterations, equal_squares()};
+    const auto& [point, converged] = searches.best();
     result_.converged = converged;
     if (!converged)
       warn(
@@ -112,9 +117,10 @@ class Fitter {
       const Unknown& unknown = unknowns_[i];
       result_.estimates.push_back({unknown.path(), unknown.unit().text(), unknown.value(0), unknown.value(point[i])});
     }
-    result_.pipeline = experiments_[0].pipeline().with(values_at(point));
+    result_.pipeline = experiments_[0].pipeline().with(values_at(unknowns_, point));
     add_models(point);
     add_errors(point);
+    if (result_.starts > 1) compare(searches);
     return std::move(result_);
   }
 
@@ -146,17 +152,10 @@ class Fitter {
     }
   }
 
-  Parameters values_at(const Vector& point) const {
-    Parameters values;
-    for (std::size_t i = 0; i < point.size(); ++i)
-      values.emplace_back(unknowns_[i].path(), unknowns_[i].value(point[i]));
-    return values;
-  }
-
   Columns predict(const Vector& point, Experiment::Rows rows) const {
     Columns models;
     for (const Experiment& experiment : experiments_)
-      std::ranges::move(experiment.predict(values_at(point), rows), std::back_inserter(models));
+      std::ranges::move(experiment.predict(values_at(unknowns_, point), rows), std::back_inserter(models));
     return models;
   }
 
@@ -169,20 +168,42 @@ class Fitter {
   }
 
   /// The best offset of a trace is its mean misfit, so the solver need not search for it.
-  Vector residuals(const Vector& point, bool remove_means) const {
-    const Columns models = predict(point, Experiment::Rows::fitted);
+  Vector joined(const Columns& traces, bool remove_means) const {
     Vector all;
     all.reserve(rows_);
     for (std::size_t i = 0; i < targets_.size(); ++i) {
-      const Vector misfit = difference(models[i], targets_[i].recorded);
-      const double centre = remove_means ? mean(misfit) : 0;
-      for (const double value : misfit) all.push_back(targets_[i].weight * (value - centre));
+      const double centre = remove_means ? mean(traces[i]) : 0;
+      for (const double value : traces[i]) all.push_back(targets_[i].weight * (value - centre));
     }
     return all;
   }
 
+  Vector residuals(const Vector& point, bool remove_means) const {
+    Columns misfits = predict(point, Experiment::Rows::fitted);
+    for (std::size_t i = 0; i < targets_.size(); ++i) misfits[i] = difference(misfits[i], targets_[i].recorded);
+    return joined(misfits, remove_means);
+  }
+
+  /// A column is empty unless every recording has it exactly.
+  Columns exact_columns(const Vector& point, bool remove_means) const {
+    std::vector<Columns> traces(point.size());
+    try {
+      for (const Experiment& experiment : experiments_) {
+        std::vector<Columns> own = experiment.derivatives(point);
+        for (std::size_t i = 0; i < point.size(); ++i) std::ranges::move(own[i], std::back_inserter(traces[i]));
+      }
+    } catch (const Error&) {
+      // A derivative may be infinite where the model is not, as that of a root is at 0. Differences still serve.
+    }
+    Columns columns;
+    for (const Columns& own : traces)
+      columns.push_back(own.size() == targets_.size() ? joined(own, remove_means) : Vector{});
+    return columns;
+  }
+
   LeastSquares problem(bool remove_means) const {
-    LeastSquares squares{[this, remove_means](const Vector& point) { return residuals(point, remove_means); }};
+    LeastSquares squares{[this, remove_means](const Vector& point) { return residuals(point, remove_means); },
+                         [this, remove_means](const Vector& point) { return exact_columns(point, remove_means); }};
     for (const Unknown& unknown : unknowns_) squares.box.push_back(unknown.box());
     const Options& options = result_.pipeline.options();
     const double accuracy = std::max(options.tolerance, options.precision == Precision::single_precision ? 5e-5 : 1e-9);
@@ -201,7 +222,7 @@ class Fitter {
       if (request_.offset) {
         const double offset = mean(rows_of(difference(trace.recorded, trace.model), trace, false));
         for (double& value : trace.model) value += offset;
-        result_.estimates.push_back({"offset of " + trace.name, trace.unit, 0, offset});
+        result_.estimates.push_back({"offset of " + trace.name, trace.unit, 0, offset, 0, true});
       }
       trace.r_squared = score_of({&trace, 1}, result_.traces);
     }
@@ -230,7 +251,9 @@ class Fitter {
   /// A parameter at a bound is taken as fixed there.
   void add_errors(const Vector& point) {
     const LeastSquares squares = problem(false);
-    Columns jacobian = squares.jacobian(point, squares.residuals(point));
+    Columns jacobian = squares.exact_columns(point);
+    for (std::size_t i = 0; i < point.size(); ++i) result_.estimates[i].exact_derivative = !jacobian[i].empty();
+    jacobian = squares.jacobian(point, squares.residuals(point), std::move(jacobian));
     Columns columns;
     std::vector<Estimate*> estimates;
     for (std::size_t i = 0; i < result_.estimates.size(); ++i) {
@@ -252,6 +275,38 @@ class Fitter {
     const Uncertainty uncertainty{std::move(columns), noise_variances()};
     for (std::size_t i = 0; i < estimates.size(); ++i) estimates[i]->error = uncertainty.error(i);
     std::ranges::move(ambiguities(uncertainty, estimates), std::back_inserter(result_.warnings));
+  }
+
+  /// Sums of squares that differ by less than this are equal, as two perfect fits are.
+  double equal_squares() const {
+    Columns recorded;
+    for (const Target& target : targets_) recorded.push_back(target.recorded);
+    return std::pow(1e-5 * size_of(recorded), 2);
+  }
+
+  /// A rival fits within three standard deviations of the noise. Around one minimum, such a fit would lie within three
+  /// standard errors, so one that lies five away is at another.
+  void compare(const Searches& searches) {
+    constexpr std::size_t most_rivals_named = 3;
+    const Vector& best = searches.best().point;
+    Vector radius;
+    for (std::size_t i = 0; i < best.size(); ++i)
+      radius.push_back(std::fmax(5 * result_.estimates[i].error / unknowns_[i].slope(best[i]),
+                                 1e-3 * std::max(1.0, std::abs(best[i]))));
+    result_.starts_at_best = searches.count_at_best(radius);
+    const std::vector<Vector> rivals = searches.rivals(9 * mean(noise_variances()), radius);
+    for (const Vector& rival : std::span{rivals}.first(std::min(rivals.size(), most_rivals_named))) {
+      std::vector<std::string> values;
+      for (std::size_t i = 0; i < best.size(); ++i)
+        if (std::abs(rival[i] - best[i]) > radius[i])
+          values.push_back(unknowns_[i].path() + '=' + readable(unknowns_[i].value(rival[i]), 5));
+      warn("another minimum fits about as well, with " + join(values) +
+           "; rule one out with bounds, or with more data");
+    }
+    if (result_.starts_at_best == 1 && rivals.empty())
+      warn(fmt::format(
+          "only 1 of {} starts reached this minimum, so there may be a better one; try more starts, or narrower bounds",
+          result_.starts));
   }
 
   const FitRequest& request_;

@@ -86,7 +86,7 @@ class Descent {
   bool differentiate(const Vector& point, const Vector& here, double* out) {
     if (point != clamped(point) || iterations_left_ <= 0) return false;
     --iterations_left_;
-    Columns columns = problem_.jacobian(point, here);
+    Columns columns = problem_.jacobian(point, here, problem_.exact_columns(point));
     for (std::size_t i = 0; i < point.size(); ++i) {
       const double downhill_bound = dot(columns[i], here) > 0 ? problem_.box[i].low : problem_.box[i].high;
       if (point[i] == downhill_bound) std::ranges::fill(columns[i], 0);
@@ -106,15 +106,17 @@ class Descent {
 
 double dot(const Vector& a, const Vector& b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
 
-Columns LeastSquares::jacobian(const Vector& point, const Vector& here) const {
-  Columns columns;
+Columns LeastSquares::jacobian(const Vector& point, const Vector& here, Columns columns) const {
   for (std::size_t i = 0; i < point.size(); ++i) {
     const double size = std::min(difference_step * std::max(1.0, std::abs(point[i])), (box[i].high - box[i].low) / 2);
-    const double step = point[i] + size <= box[i].high ? size : -size;
-    Vector moved = point;
-    moved[i] += step;
-    Vector& column = columns.emplace_back(residuals(moved));
-    for (std::size_t row = 0; row < here.size(); ++row) column[row] = (column[row] - here[row]) / step;
+    Vector& column = columns[i];
+    if (column.empty()) {
+      const double step = point[i] + size <= box[i].high ? size : -size;
+      Vector moved = point;
+      moved[i] += step;
+      column = residuals(moved);
+      for (std::size_t row = 0; row < here.size(); ++row) column[row] = (column[row] - here[row]) / step;
+    }
     if (std::sqrt(dot(column, column)) * size <= resolution) std::ranges::fill(column, 0);
   }
   return columns;

@@ -24,13 +24,15 @@ struct LeastSquares {
 
   /// Throws Error at a point that cannot be evaluated.
   std::function<Vector(const Vector&)> residuals;
+  /// The columns of the Jacobian that are known exactly. The others are empty.
+  std::function<Columns(const Vector&)> exact_columns;
   std::vector<Range> box;
   double difference_step = 0;
   /// A change in the residuals that is no longer than this is numerical noise, which the solver must not follow.
   double resolution = 0;
 
-  /// By differences that stay in the box. `here` holds the residuals at `point`.
-  Columns jacobian(const Vector& point, const Vector& here) const;
+  /// Fills the empty ones among `columns` by differences that stay in the box. `here` holds the residuals at `point`.
+  Columns jacobian(const Vector& point, const Vector& here, Columns columns) const;
 
   /// By MINPACK's Levenberg-Marquardt method, projected on to the box. A step whose end cannot be evaluated is
   /// shortened.

@@ -39,6 +39,10 @@ TextTable score_table(const FitResult& result) {
   return table;
 }
 
+std::string starts_text(const FitResult& result) {
+  return fmt::format("{} of {} starts reached this fit.", result.starts_at_best, result.starts);
+}
+
 HtmlPage::Table page_table(const TextTable& text) {
   HtmlPage::Table table{.columns = text.header};
   for (const std::vector<std::string>& cells : text.rows) table.rows.push_back({cells});
@@ -85,7 +89,8 @@ Figure overlay(const FitResult::Trace& trace) {
 }  // namespace
 
 std::string summary(const FitResult& result) {
-  return (result.estimates.empty() ? "" : estimate_table(result).plain() + '\n') + score_table(result).plain();
+  return (result.estimates.empty() ? "" : estimate_table(result).plain() + '\n') + score_table(result).plain() +
+         (result.starts > 1 ? '\n' + starts_text(result) + '\n' : "");
 }
 
 }  // namespace fitting
@@ -97,6 +102,7 @@ std::string FitResult::html() const {
     page.heading("Values");
     page.table(fitting::page_table(fitting::estimate_table(*this)));
     page.note("Standard errors allow for autocorrelated residuals, but not for a model of the wrong form.");
+    if (starts > 1) page.note(fitting::starts_text(*this));
   }
   page.heading("Variance explained");
   page.table(fitting::page_table(fitting::score_table(*this)));

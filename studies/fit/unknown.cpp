@@ -84,6 +84,17 @@ Unknown::Unknown(const Pipeline& pipeline, const FitRequest::Free& free) : path_
   start_ = std::clamp(present, range_.low, range_.high);
   logarithmic_ = start_ > 0 && (range_.low > 0 || (range_.low == 0 && !range_.includes_low));
   scale_ = start_ != 0 ? std::abs(start_) : std::min(1.0, range_.high - range_.low);
+
+  starts_ =
+      start_ == 0 ? within(-1, 1) : within(std::min(start_ / 10, start_ * 10), std::max(start_ / 10, start_ * 10));
+  if (!free.lowest.empty()) starts_.low = range_.low;
+  if (!free.highest.empty()) starts_.high = range_.high;
+  starts_ = overlap(starts_, range_);
+}
+
+double Unknown::spread(double share) const {
+  return coordinate_of(starts_.low > 0 ? starts_.low * std::pow(starts_.high / starts_.low, share)
+                                       : std::lerp(starts_.low, starts_.high, share));
 }
 
 double Unknown::value(double coordinate) const {
@@ -95,6 +106,12 @@ double Unknown::value(double coordinate) const {
 
 double Unknown::coordinate_of(double number) const {
   return logarithmic_ ? std::log(number / start_) : (number - start_) / scale_;
+}
+
+Parameters values_at(const std::vector<Unknown>& unknowns, const std::vector<double>& point) {
+  Parameters values;
+  for (std::size_t i = 0; i < point.size(); ++i) values.emplace_back(unknowns[i].path(), unknowns[i].value(point[i]));
+  return values;
 }
 
 }  // namespace retinasc::fitting

@@ -221,3 +221,58 @@ def test_a_real_cone():
     assert published[f"offset of {trace}"][1] == pytest.approx(72.9, abs=0.05)
     free = "cell.dark_current,cell.sigma,cell.beta,cell.g,cell.K"
     assert tables(retinasc(*cone, "--free", free, "--hold-out", "4.575:").stdout)[trace][1] > 0.985
+
+
+WAVE = """
+simulation: {duration: 3 s, sample: 10 ms}
+modules: {wave: {type: equations, parameters: {w: 3 /s, a: 1}, equations: [y = a * sin(w * t)]}}
+"""
+WAVE_FIT = ["fit", "wave.yaml", "--data", "data.csv", "--match", "wave.y=I"]
+
+
+@pytest.fixture
+def _noisy_wave(folder):
+    (folder / "wave.yaml").write_text(WAVE)
+    draws = random.Random(2)
+    record(folder / "data.csv", [(time, math.sin(11 * time) + draws.gauss(0, 0.1)) for time in TIMES])
+
+
+@pytest.mark.usefixtures("_noisy_wave")
+def test_several_starts_find_what_one_misses(folder):
+    assert abs(fitted(retinasc(*WAVE_FIT, "--free", "wave.w=2:20"), "wave.w") - 11) > 1
+    many = [*WAVE_FIT, "--free", "wave.w=2:20", "--starts", 30]
+    done = retinasc(*many, "-o", "fit.html")
+    assert tables(done.stdout)["wave.w"][:2] == pytest.approx([3, 11], abs=0.02)
+    reached = re.search(r"(\d+) of 30 starts reached this fit", done.stdout)
+    assert 2 <= int(reached[1]) < 15
+    assert reached[0] in (folder / "fit.html").read_text()
+    assert (done.stderr, retinasc(*many).stdout) == ("", done.stdout)
+
+
+@pytest.mark.usefixtures("_noisy_wave")
+def test_a_rival_minimum_is_named_and_the_given_start_wins_a_tie():
+    done = retinasc(*WAVE_FIT, "--set", "wave.w=11", "--free", "wave.w=-13:13,wave.a=-2:2", "--starts", 40)
+    assert [fitted(done, "wave.w"), fitted(done, "wave.a")] == pytest.approx([11, 1], abs=0.03)
+    (rival,) = re.findall(r"another minimum fits about as well, with wave.w=(\S+), wave.a=(\S+);", done.stderr)
+    assert list(map(float, rival)) == pytest.approx([-11, -1], abs=0.03)
+
+
+@pytest.mark.usefixtures("_noisy_wave")
+def test_a_minimum_that_one_start_reached_is_in_doubt():
+    done = retinasc(*WAVE_FIT, "--set", "wave.w=11", "--free", "wave.w=10:1000", "--starts", 3)
+    assert "only 1 of 3 starts reached this minimum" in done.stderr
+    assert "--starts must be at least 1" in retinasc(*WAVE_FIT, "--starts", 0, exit_code=2).stderr
+
+
+def test_every_start_reaches_a_lone_minimum_with_no_bounds():
+    done = retinasc(*FIT, *BOTH, "--starts", 4)
+    assert "4 of 4 starts reached this fit" in done.stdout
+    assert done.stderr == ""
+
+
+def test_a_start_whose_run_fails_is_passed_over(folder):
+    (folder / "wave.yaml").write_text(WAVE.replace("a * sin", "sqrt(a) * sin"))
+    record(folder / "data.csv", [(time, 2 * math.sin(3 * time)) for time in TIMES])
+    done = retinasc(*WAVE_FIT, "--free", "wave.a=-10:10", "--starts", 9)
+    assert fitted(done, "wave.a") == pytest.approx(4)
+    assert "5 of 9 starts reached this fit" in done.stdout

@@ -54,6 +54,14 @@ def test_fit_finds_a_time_constant_and_an_offset():
     assert_allclose(found.plot().axes[0].lines[-1].get_ydata(), rise(0.25) + 2, atol=1e-5)
 
 
+def test_fit_counts_its_starts_and_tells_which_derivatives_were_exact():
+    recording = Recording(TIME, {"lag.out": rise(0.25, TIME - 0.105)})
+    found = retinasc.fit(LAG, recording, free={"lag.tau": None, "drive.at": (0.05, 0.2)}, starts=3)
+    assert found.values == pytest.approx({"lag.tau": 0.25, "drive.at": 0.105}, rel=1e-4)
+    assert [estimate.exact_derivative for estimate in found.estimates.values()] == [True, False]
+    assert (found.starts, found.starts_at_best) == (3, 3)
+
+
 def test_fit_keeps_to_bounds():
     with pytest.warns(PipelineWarning, match="ended at its bound"):
         found = retinasc.fit(LAG, Recording(TIME, {"lag.out": rise(0.25)}), free={"lag.tau": (None, "200 ms")})
@@ -170,6 +178,15 @@ def test_executors_find_relative_paths(make, tmp_path, monkeypatch):
             pipeline, {"c.path": ["3.csv", "2.csv"]}, set={"b.path": "2.csv"}, inputs={"d": [4, 5]}, executor=executor
         )
     assert [result[f"{name}.out.final"][:, 0].tolist() for name in "abcd"] == [[1, 1], [2, 2], [3, 2], [5, 5]]
+
+
+def test_chunks_of_any_size_give_the_bytes_of_local_lanes():
+    taus = np.geomspace(1e-4, 1, 45)
+    local = retinasc.sweep(LAG, {"lag.tau": taus})
+    assert_allclose(local["lag.out"][:, 0], [rise(tau) for tau in taus], atol=1e-8)
+    with ThreadPoolExecutor(2) as executor:
+        sent = retinasc.sweep(LAG, {"lag.tau": taus}, executor=executor, chunk_size=37)
+    assert_array_equal(sent["lag.out"], local["lag.out"])
 
 
 class Limited(Executor):
