@@ -213,7 +213,7 @@ ROD_IN_LANES = ["sweep", ROOT / "configs/rod_flash.yaml", "--set=simulation.dura
 def test_lanes_give_the_same_bytes_for_any_workers_and_after_a_resume(points):
     def fill_the_disk_early():
         signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
-        resource.setrlimit(resource.RLIMIT_FSIZE, (1400, 1400))
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1250, 1250))
 
     grid = [*ROD_IN_LANES, "--vary", f"light.photons=log:1:1e6:{points}", "--vary", "cell.kappa=lin:30:31:9"]
     retinasc(*grid, "--workers", 1, "-o", "whole.csv")
