@@ -6,6 +6,7 @@ set_property(TARGET retinasc PROPERTY RETINASC_TAKEN ${in_modules})
 # What works on every step, cell or pixel.
 retinasc_add_unit(retinasc inner_loops full
   engine/symbolic/random.cpp engine/symbolic/tape.cpp engine/model/frame.cpp engine/model/waveform.cpp
+  engine/steady/anderson.cpp engine/steady/lane_roots.cpp engine/steady/lane_start.cpp engine/steady/spatial_loop.cpp
   engine/numerics/integrator.cpp engine/numerics/ode_system.cpp engine/numerics/rosenbrock.cpp engine/cell/solver.cpp
   engine/cell/single_cells.cpp engine/cell/trajectory.cpp engine/cell/crossings.cpp
   engine/codegen/lane_interpreter.cpp engine/mosaic/interpreted_kernel.cpp engine/simulation/simulation.cpp models/spatial/spatial_blur.cpp

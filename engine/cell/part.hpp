@@ -3,7 +3,7 @@
 #include <retinasc/engine/frame.hpp>
 
 #include "engine/network/system.hpp"
-#include "engine/steady/starting_point.hpp"
+#include "engine/steady/lane_start.hpp"
 
 namespace retinasc {
 
@@ -27,11 +27,17 @@ class Part {
   virtual std::optional<std::string> warning() const { return std::nullopt; }
 
   /// Makes the search in darkness find every output, and not only what the part's own stages refer to.
-  void show_darkness() { start_.emplace(network_, options_, true); }
+  void show_darkness();
 
   /// Finds each cell's steady state in darkness, or that from which it starts, and there the `values` of the outputs.
   /// Returns the error to throw, or null.
   std::exception_ptr find_steady_state(bool in_darkness, const std::vector<Frame>& inputs, std::vector<Frame>& values);
+
+  /// The inputs on which an output's steady value depends.
+  std::vector<std::size_t> steady_inputs_of(bool in_darkness, std::size_t output);
+  /// Finds only the steady values of some outputs, for which it reads only those inputs. False if there are none.
+  bool find_steady_outputs(bool in_darkness, const SteadyInputs& inputs, const std::vector<std::size_t>& wanted,
+                           const std::vector<std::span<double>>& values);
 
   /// Begins at time 0, from the steady state last found.
   virtual void start(const std::vector<Frame>& inputs) = 0;
@@ -62,15 +68,21 @@ class Part {
         start_{std::in_place, network_, options} {}
 
   const Options& options() const { return options_; }
-  /// Called while the starting point holds the values of `cell`.
-  virtual void take_start(std::size_t cell) = 0;
+  /// Takes the start of some cells of a mosaic: the nodes from which the starting point's transfers come. Several
+  /// threads call it at once.
+  virtual void take_start(const SteadyCells& /*cells*/) {}
 
  private:
+  LaneStart& lane_start();
+  std::exception_ptr find_steady_cell(bool in_darkness, const std::vector<Frame>& inputs, std::size_t cell);
+  LaneStart::Request request_for(bool in_darkness, const std::vector<std::size_t>& wanted) const;
+
   Network network_;
   Options options_;
   Shape shape_;
   std::vector<PortId> outputs_;
   std::optional<StartingPoint> start_;
+  std::unique_ptr<LaneStart> lane_start_;
   std::vector<Frame> dark_inputs_;
 };
 

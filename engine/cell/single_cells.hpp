@@ -23,8 +23,6 @@ class SingleCells final : public Part {
   void read(std::size_t reading, std::span<const std::size_t> places, std::span<Frame> values) override;
 
  private:
-  void take_start(std::size_t /*cell*/) override {}
-
   /// With the inputs last set. They are handed over together, so that the ticks of an instant are redone only once.
   Solver& solver() {
     if (std::exchange(inputs_changed_, false)) solver_.set_inputs(inputs_);

@@ -50,17 +50,19 @@ std::size_t CellArray::place(std::size_t cell, std::size_t variable) const {
   return first_value_ + (cell / lanes() * program_.stored.size() + variable) * lanes() + cell % lanes();
 }
 
-void CellArray::set(std::size_t cell, const std::vector<double>& values) {
-  // The lanes past the last cell repeat it, so that they ask for no shorter a step.
-  const std::size_t copies = cell + 1 == cells_ ? controls_.size() * lanes() - cell : 1;
-  std::visit(
-      [&](auto& own) {
-        using Real = typename std::decay_t<decltype(own)>::value_type;
-        Real* first = &own[place(cell, 0)];
-        for (std::size_t i = 0; i < program_.stored.size(); ++i)
-          std::fill_n(first + i * lanes(), copies, static_cast<Real>(values[program_.stored[i]]));
-      },
-      values_);
+void CellArray::set(std::size_t variable, std::size_t first, std::span<const double> values) {
+  const auto fill = [&]<class Real>(Real* own) {
+    const auto narrow = [](double value) { return static_cast<Real>(value); };
+    for (std::size_t done = 0; done < values.size();) {
+      const std::size_t room = lanes() - (first + done) % lanes();
+      const std::span<const double> piece = values.subspan(done, std::min(room, values.size() - done));
+      Real* const end = std::transform(piece.begin(), piece.end(), own + place(first + done, variable), narrow);
+      done += piece.size();
+      // The lanes past the last cell repeat it, so that they ask for no shorter a step.
+      if (first + done == cells_) std::fill_n(end, room - piece.size(), narrow(piece.back()));
+    }
+  };
+  std::visit([&](auto& own) { fill(own.data()); }, values_);
 }
 
 void CellArray::get(std::size_t cell, std::vector<double>& values) const {

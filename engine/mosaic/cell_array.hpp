@@ -18,8 +18,9 @@ class CellArray {
   const std::string& problem() const { return problem_; }
   std::size_t lanes() const { return kernel_.lanes; }
 
-  /// Copy one cell's stored variables from or to `values`, which has a place for each node of the program.
-  void set(std::size_t cell, const std::vector<double>& values);
+  /// Sets one of the stored variables in the cells from `first` on.
+  void set(std::size_t variable, std::size_t first, std::span<const double> values);
+  /// Copies one cell's stored variables to `values`, which has a place for each node of the program.
   void get(std::size_t cell, std::vector<double>& values) const;
 
   /// Takes every cell through the tasks. Returns the first tile that cannot meet the tolerance, if there is one.

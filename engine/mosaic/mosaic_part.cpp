@@ -29,7 +29,7 @@ MosaicPart::MosaicPart(Network stages, const Options& options, const Shape& shap
     : Part{std::move(stages), options, shape, outputs},
       program_{program_of(network(), options, outputs)},
       cells_{network(), program_, shape.cells(), options},
-      transfers_{starting_point().transfers(system())},
+      start_sources_{start_sources(program_, starting_point())},
       values_{system().graph.blank_values()},
       agenda_{system()} {
   for (const PortId port : outputs) shown_.push_back({port, !program_.flags && system().reads(port).continuous_only()});
@@ -37,10 +37,18 @@ MosaicPart::MosaicPart(Network stages, const Options& options, const Shape& shap
   if (program_.flags) values_[program_.flags->next_due] = INFINITY;
 }
 
-void MosaicPart::take_start(std::size_t cell) {
-  starting_point().copy(transfers_, values_);
-  for (const auto& [state, variable] : program_.peaks) values_[variable] = std::abs(values_[state]);
-  cells_.set(cell, values_);
+void MosaicPart::take_start(const SteadyCells& cells) {
+  std::array<double, interpreter_lanes> scratch{};
+  const std::span<double> values = std::span{scratch}.first(cells.count);
+  for (std::size_t i = 0; i < program_.stored.size(); ++i) {
+    const auto [from, is_peak] = start_sources_[i];
+    if (from)
+      std::ranges::copy(cells[*from], values.begin());
+    else
+      scratch.fill(values_[program_.stored[i]]);
+    if (is_peak) std::ranges::transform(values, values.begin(), [](double value) { return std::abs(value); });
+    cells_.set(i, cells.first, values);
+  }
 }
 
 void MosaicPart::start(const std::vector<Frame>& inputs) {

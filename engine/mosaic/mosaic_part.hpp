@@ -2,6 +2,7 @@
 
 #include "engine/cell/part.hpp"
 #include "engine/mosaic/cell_array.hpp"
+#include "engine/mosaic/start_sources.hpp"
 #include "engine/numerics/agenda.hpp"
 
 namespace retinasc {
@@ -34,7 +35,7 @@ class MosaicPart final : public Part {
     std::optional<Frame> value;    ///< the present one
   };
 
-  void take_start(std::size_t cell) override;
+  void take_start(const SteadyCells& cells) override;
   const Frame& present_value(std::size_t output);
   void note(tile::Action action, int index, double value = 0);
   void note_events();
@@ -48,7 +49,7 @@ class MosaicPart final : public Part {
   std::vector<Output> shown_;  ///< by output
   std::vector<std::vector<std::size_t>> readings_;
   std::vector<Frame> inputs_;
-  std::vector<StartingPoint::Transfer> transfers_;
+  std::vector<StartSource> start_sources_;
   Vector values_;    ///< the uniform variables as of now, and scratch for one cell
   Vector uniforms_;  ///< as of the origin
 

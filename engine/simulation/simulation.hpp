@@ -62,6 +62,8 @@ class Simulation {
   std::exception_ptr find_steady_state(bool in_darkness, const std::vector<Frame>& inputs);
   /// Finds that in darkness if it is needed, and then that from which the run starts.
   std::exception_ptr find_steady_state(const std::vector<Frame>& inputs);
+  /// Names a loop through spatial stages that did not settle in those last found, if there is one.
+  std::optional<std::string> start_warning() const;
   /// An output in the steady state last found.
   Frame steady_value(PortId output);
 
@@ -86,6 +88,7 @@ class Simulation {
 
  private:
   struct Driver;
+  class LoopStart;
 
   /// What can change a signal.
   struct Causes {
@@ -169,6 +172,7 @@ class Simulation {
   std::vector<Exchange> exchanges_;                   ///< in the order of computation
   std::vector<PortId> outside_ports_;
   std::vector<Frame> outside_values_;
+  std::array<std::optional<PortId>, 2> unsettled_;  ///< an output on such a loop at the start, and one in darkness
   bool needs_darkness_ = false;
   bool dark_ = false;      ///< whether the last steady state sought was in no light
   std::size_t round_ = 0;  ///< counts the outermost calls of fetch_on_demand

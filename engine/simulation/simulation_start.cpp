@@ -1,6 +1,5 @@
 // The steady state of a network whose parts feed each other.
-#include "engine/simulation/simulation.hpp"
-#include "engine/steady/relaxation.hpp"
+#include "engine/simulation/loop_start.hpp"
 
 namespace retinasc {
 
@@ -25,31 +24,34 @@ std::vector<Frame> Simulation::steady_inputs(std::size_t part) {
   return inputs;
 }
 
-/// Where the parts form a loop, their outputs are relaxed until they reproduce themselves.
 std::exception_ptr Simulation::find_steady_state_of(const std::vector<std::size_t>& parts, bool in_darkness) {
-  std::optional<Relaxation> relaxation;
-  while (true) {
-    std::exception_ptr problem;
-    std::vector<Frame> outputs;
-    for (const std::size_t part : parts) {
-      WiredPart& wired = parts_[part];
-      if (auto own = wired.part->find_steady_state(in_darkness, steady_inputs(part), wired.steady_outputs))
-        problem = own;
-      outputs.insert(outputs.end(), wired.steady_outputs.begin(), wired.steady_outputs.end());
-    }
-    if (!in_loop_[parts[0]]) return problem;
-    if (!relaxation)
-      relaxation.emplace(outputs, static_cast<int>(outputs.size()), 1e-10);
-    else if (!relaxation->improve(outputs))
-      return problem;
-    auto guess = relaxation->guess().begin();
-    for (const std::size_t part : parts)
-      for (Frame& output : parts_[part].steady_outputs) output = *guess++;
+  if (in_loop_[parts[0]])
+    if (const auto unsettled = LoopStart{*this, parts, in_darkness}.solve())
+      unsettled_[in_darkness ? 1 : 0] = unsettled;
+  // All the inputs come first. A loop's gain would amplify what little is left between an output and its guess.
+  std::vector<std::vector<Frame>> inputs;
+  inputs.reserve(parts.size());
+  for (const std::size_t part : parts) inputs.push_back(steady_inputs(part));
+  std::exception_ptr problem;
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    WiredPart& wired = parts_[parts[i]];
+    if (auto own = wired.part->find_steady_state(in_darkness, inputs[i], wired.steady_outputs); !problem) problem = own;
   }
+  return problem;
+}
+
+std::optional<std::string> Simulation::start_warning() const {
+  const std::optional<PortId> output = unsettled_[0] ? unsettled_[0] : unsettled_[1];
+  if (!output) return std::nullopt;
+  const Network::Member& stage = network_.stages[output->stage];
+  return "no steady state " + std::string{unsettled_[0] ? "" : "in darkness "} + "was found for the loop through " +
+         stage.name + '.' + stage.data().outputs[output->port].name +
+         " and its spatial stages, so the run starts unsettled";
 }
 
 std::exception_ptr Simulation::find_steady_state(bool in_darkness, const std::vector<Frame>& inputs) {
   outside_values_ = inputs;
+  unsettled_[in_darkness ? 1 : 0].reset();
   dark_ = in_darkness || options_.start == Start::dark;
   std::exception_ptr first;
   for (const std::vector<std::size_t>& parts : part_order_)

@@ -111,6 +111,13 @@ bool Continuation::decays() const {
   return true;
 }
 
+/// Whether a state has climbed until its formula overflows. Its steps then shrink too, though its rate does not.
+bool Continuation::has_run_away(double dt) const {
+  for (std::size_t i = 0; i < x_.size(); ++i)
+    if (std::abs(x_[i]) > newton_step && f_[i] != 0 && std::abs(step_[i] / dt / f_[i] - 1) < 1e-3) return true;
+  return false;
+}
+
 /// How far from linear the equations are over a step of `dt`; infinite if the step is no good.
 double Continuation::try_step(double dt) {
   constexpr double refused = std::numeric_limits<double>::infinity();
@@ -142,13 +149,27 @@ bool Continuation::converge(double dt) {
     x_.swap(next_);
     f_.swap(next_f_);
     // Once Newton's steps stop shrinking, only rounding is left.
-    if (dt >= newton_step && (change < rounding_share || (change < 1e-7 && change >= last_change))) return true;
+    if (dt >= newton_step && (change < rounding_share || (change < 1e-7 && change >= last_change)))
+      return !has_run_away(dt);
     last_change = dt >= newton_step ? change : 1;
     // A state that is still on its way by then is slower still, as the last loops of a fractional integral can be.
     const double longest = dt >= newton_step && change > 1e-7 ? 1e200 : std::max(dt, newton_step);
     dt = std::min(longest, dt * (curvature < 1e-6 ? 100 : 3));
   }
   return false;
+}
+
+const System::State* settle_from_afar(OdeSystem& loop, double* values) {
+  const auto search = [&](bool pinned, bool bounded) { return Continuation{loop, values, pinned, bounded}; };
+  bool has_initial = false;
+  for (std::size_t i = 0; i < loop.size(); ++i) has_initial = has_initial || loop.state(i).initial.has_value();
+  const bool may_oscillate = loop.size() > 1 && !has_initial;
+  if (search(false, true).follow_dynamics() || (may_oscillate && search(false, true).stretch_one_step()) ||
+      search(false, false).follow_dynamics() || search(true, true).follow_dynamics())
+    return nullptr;
+  for (std::size_t i = 0; i < loop.size(); ++i)
+    if (!loop.state(i).initial) return &loop.state(i);
+  return nullptr;
 }
 
 }  // namespace retinasc

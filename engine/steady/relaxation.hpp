@@ -5,7 +5,7 @@
 
 namespace retinasc {
 
-/// Seeks u = g(u), where g is a black box: a path through foreign modules or spatial stages back to some inputs.
+/// Seeks u = g(u), where g is a black box: a path through foreign modules back to some inputs.
 class Relaxation {
  public:
   /// The first `plain_rounds` take g(u) as it is, which settles a chain of that many boxes exactly.

@@ -59,7 +59,7 @@ std::exception_ptr StartingPoint::find_darkness(std::span<const double> inputs) 
 
 std::exception_ptr StartingPoint::find_start(std::span<const double> inputs) {
   std::exception_ptr problem = solve(start_, inputs, "to start from");
-  start_.apply_initial_values(settled_pools_);
+  start_.apply_initial_values(settled_pools_, start_.values());
   start_.evaluate();
   return problem;
 }

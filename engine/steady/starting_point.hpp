@@ -51,6 +51,12 @@ class StartingPoint {
     for (const Transfer& transfer : transfers) values[transfer.to] = start_.values()[transfer.from];
   }
 
+  const SteadyState& at_start() const { return start_; }
+  const std::optional<SteadyState>& in_darkness() const { return darkness_; }
+  /// What the one takes from the other.
+  const std::vector<Transfer>& dark_values() const { return dark_values_; }
+  bool settles_pools() const { return settled_pools_; }
+
  private:
   std::exception_ptr solve(SteadyState& state, std::span<const double> inputs, const char* where);
 
@@ -58,7 +64,7 @@ class StartingPoint {
   bool settled_pools_ = false;
   SteadyState start_;
   std::optional<SteadyState> darkness_;
-  std::vector<Transfer> dark_values_;  ///< from the one to the other
+  std::vector<Transfer> dark_values_;
   const SteadyState* last_ = &start_;
 };
 

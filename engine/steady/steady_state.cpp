@@ -1,6 +1,5 @@
 #include "engine/steady/steady_state.hpp"
 
-#include <bit>
 #include <unordered_set>
 
 #include "engine/network/time_conditions.hpp"
@@ -108,7 +107,7 @@ bool SteadyState::polish(OdeSystem& loop) {
   x_.resize(loop.size());
   change_.resize(loop.size());
   for (std::size_t i = 0; i < x_.size(); ++i) x_[i] = values_[loop.state(i).variable];
-  for (int iteration = 0; iteration < 8; ++iteration) {
+  for (int iteration = 0; iteration < most_newton_steps; ++iteration) {
     loop.linearise(x_, values_.data());
     loop.evaluate(x_, change_, values_.data());
     loop.factor(0);
@@ -116,8 +115,7 @@ bool SteadyState::polish(OdeSystem& loop) {
     bool done = true;
     for (std::size_t i = 0; i < x_.size(); ++i) {
       if (!loop.state(i).range.contains(x_[i] += change_[i]) || !std::isfinite(x_[i])) return false;
-      // The next change would be the square of this one.
-      done = done && std::abs(change_[i]) <= 1e-7 * (std::abs(x_[i]) + (loop.state(i).typical_size ? 1e-6 : 1e-24));
+      done = done && is_last_newton_step(loop.state(i), x_[i], change_[i]);
     }
     loop.store(x_, values_.data());
     if (done) return true;
@@ -130,15 +128,14 @@ const System::State* SteadyState::solve() {
     restore(*last_root_);
     return nullptr;
   }
-  std::uint64_t key = 0;  // from the sign, the exponent and three bits of each value
-  for (const Node variable : given_) key = key * 1000003 + (std::bit_cast<std::uint64_t>(values_[variable]) >> 49);
+  std::uint64_t key = 0;
+  for (const Node variable : given_) key = with_leading_bits(key, values_[variable]);
   const auto nearby = nearby_roots_.find(key);
   if (nearby != nearby_roots_.end()) restore(nearby->second);
-  const auto is_undecided = [](const ConservationLaw& law) { return !law.fixed_weights; };
-  if (nearby == nearby_roots_.end() || std::any_of(laws_.begin(), laws_.end(), is_undecided) ||
+  if (nearby == nearby_roots_.end() || has_undecided_law() ||
       !std::all_of(loops_.begin(), loops_.end(), [this](OdeSystem& loop) { return polish(loop); })) {
     if (const System::State* unsettled = solve_from_afar()) return unsettled;
-    if (!independent_ && nearby_roots_.size() < 100'000) keep(nearby_roots_[key]);
+    if (!independent_ && nearby_roots_.size() < most_nearby_roots) keep(nearby_roots_[key]);
   }
   keep(last_root_ ? *last_root_ : last_root_.emplace());
   return nullptr;
@@ -146,27 +143,22 @@ const System::State* SteadyState::solve() {
 
 const System::State* SteadyState::solve_from_afar() {
   const System::State* unsettled = nullptr;
-  for (OdeSystem& loop : loops_) {
-    const auto search = [&](bool pinned, bool bounded) { return Continuation{loop, values_.data(), pinned, bounded}; };
-    bool has_initial = false;
-    for (std::size_t i = 0; i < loop.size(); ++i) has_initial = has_initial || loop.state(i).initial.has_value();
-    const bool may_oscillate = loop.size() > 1 && !has_initial;
-    if (search(false, true).follow_dynamics() || (may_oscillate && search(false, true).stretch_one_step()) ||
-        search(false, false).follow_dynamics() || search(true, true).follow_dynamics())
-      continue;
-    for (std::size_t i = 0; i < loop.size() && unsettled == nullptr; ++i)
-      if (!loop.state(i).initial) unsettled = &loop.state(i);
-  }
+  for (OdeSystem& loop : loops_)
+    if (const System::State* own = settle_from_afar(loop, values_.data()); unsettled == nullptr) unsettled = own;
   return unsettled;
 }
 
-void SteadyState::apply_initial_values(bool settled_pools) {
+bool SteadyState::has_undecided_law() const {
+  return std::ranges::any_of(laws_, [](const ConservationLaw& law) { return !law.fixed_weights; });
+}
+
+void SteadyState::apply_initial_values(bool settled_pools, Vector& values) const {
   std::unordered_set<const System::State*> moved;
   for (const System::State& state : system_.states)
     if (state.initial) moved.insert(&state);
   const auto is_moved = [&](const ConservationLaw::Term& term) {
     const System::State& state = system_.states[term.state];
-    return state.initial && std::abs(*state.initial - values_[state.variable]) > 1e-12 * std::abs(*state.initial);
+    return state.initial && std::abs(*state.initial - values[state.variable]) > 1e-12 * std::abs(*state.initial);
   };
   for (const ConservationLaw& law : laws_) {
     const bool starts_anew = !settled_pools && std::ranges::any_of(law.terms, is_moved);
@@ -175,12 +167,12 @@ void SteadyState::apply_initial_values(bool settled_pools) {
       if (starts_anew) moved.insert(&system_.states[term.state]);
     }
   }
-  for (const System::State* state : moved) values_[state->variable] = first_guess(*state);
+  for (const System::State* state : moved) values[state->variable] = first_guess(*state);
 
   // What is delayed has always been as it now is. Each round settles one more link of a chain of delays.
   for (std::size_t round = 0; !moved.empty() && round < system_.delays.size(); ++round) {
-    delay_inputs_.run(values_.data());
-    for (const System::Delay& delay : system_.delays) values_[delay.value] = values_[delay.input];
+    delay_inputs_.run(values.data());
+    for (const System::Delay& delay : system_.delays) values[delay.value] = values[delay.input];
   }
 }
 

@@ -27,12 +27,18 @@ class SteadyState {
   /// Puts the initial values that the user gave in place of the resting ones. That must not make or destroy what is
   /// conserved, so the other states of such a pool start at 0, as they did in the search. With `settled_pools`,
   /// the initial values of a pool only give its total.
-  void apply_initial_values(bool settled_pools);
+  void apply_initial_values(bool settled_pools, Vector& values) const;
+  /// Whether that can change a state that has no initial value.
+  bool initial_values_spread() const { return !laws_.empty() || !system_.delays.empty(); }
   /// Brings the nodes of every symbol and output up to date with the states.
   void evaluate() { everything_.run(values_.data()); }
 
   /// The variables that the rates read, other than the states.
   const std::vector<Node>& given_variables() const { return given_; }
+  /// Each comes after those that it reads.
+  const std::vector<OdeSystem>& loops() const { return loops_; }
+  /// Whether a conserved total is missing from the equations, so that Newton's method alone would not keep it.
+  bool has_undecided_law() const;
 
  private:
   /// A solution, with the given values that it is for.
@@ -50,7 +56,7 @@ class SteadyState {
   bool polish(OdeSystem& loop);
 
   System system_;
-  std::vector<OdeSystem> loops_;  ///< each after those that it reads
+  std::vector<OdeSystem> loops_;
   /// For each conservation law, its states by their places in the system.
   std::vector<ConservationLaw> laws_;
   Tape everything_;

@@ -32,6 +32,7 @@ bool StartUp::start() {
   if (problem_) std::rethrow_exception(problem_);
   if (relaxation_ && relaxation_->mismatch() > 1e-3)
     SC_REPORT_WARNING("retinasc", "the loop through a foreign module has no steady state, so the run starts unsettled");
+  if (const auto warning = simulation_.start_warning()) SC_REPORT_WARNING("retinasc", warning->c_str());
   simulation_.start();
   return true;
 }

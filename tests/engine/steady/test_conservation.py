@@ -74,3 +74,7 @@ def test_bode_lets_a_pool_come_to_rest(tmp_path):
     done = retinasc("bode", tmp_path / "pool.json", "--from=lamp.out", "--to=m.ready", "--lowest=1e-3", "--highest=1")
     frequency, gain, *_ = map(np.array, columns(done.stdout).values())
     assert gain == pytest.approx(0.25 / np.hypot(4, 2 * np.pi * frequency))
+
+
+def test_a_state_that_climbs_until_its_formula_overflows_has_no_steady_state(solve):
+    assert "never comes to rest" in solve("da/dt = light - k * a^2 / (1 + a^2)", {"a": "1"}, LAMP, exit_code=2)
