@@ -11,7 +11,7 @@ namespace {
 SpatialLoop::Tolerances tolerances_of_start(const Options& options) {
   const double of_run = mosaic_tolerance(options);
   const bool single = options.precision == Precision::single_precision;
-  return {.wanted = single ? of_run / 100 : std::min(of_run, 1e-10), .enough = std::max(of_run, 1e-8)};
+  return {.wanted = single ? of_run / 20 : std::min(of_run, 1e-10), .enough = std::max(of_run, 1e-8)};
 }
 
 bool is_among(const std::vector<std::size_t>& places, std::size_t place) {

@@ -25,17 +25,19 @@ void Anderson<Real>::restart() {
   has_stepped_ = false;
 }
 
+// Within a chunk, these work in the precision of the arrays, so that floats go twice as fast.
+
 /// The inner products of the residual f, the last step p, the change q along it, and the two changes before that.
 template <class Real>
 Chunks::Totals Anderson<Real>::measure(std::span<const Real> residual) {
   return chunks_.reduce(residual.size(), [&](std::size_t first, std::size_t end) {
-    double ff = 0, pp = 0, pq = 0, qq = 0, last_q = 0, older_q = 0, last_f = 0,
-           older_f = 0;  // NOLINT(*-isolate-declaration)
+    // NOLINTNEXTLINE(readability-isolate-declaration)
+    Real ff = 0, pp = 0, pq = 0, qq = 0, last_q = 0, older_q = 0, last_f = 0, older_f = 0;
 #pragma omp simd reduction(+ : ff, pp, pq, qq, last_q, older_q, last_f, older_f)
     for (std::size_t i = first; i < end; ++i) {
-      const double f = residual[i];
-      const double p = newest_.step[i];
-      const double q = f - newest_.change[i];
+      const Real f = residual[i];
+      const Real p = newest_.step[i];
+      const Real q = f - newest_.change[i];
       ff += f * f;
       pp += p * p;
       pq += p * q;
@@ -52,16 +54,16 @@ Chunks::Totals Anderson<Real>::measure(std::span<const Real> residual) {
 /// Completes the newest secant, less so much of the others. Returns its p p, q q and q f.
 template <class Real>
 Chunks::Totals Anderson<Real>::orthogonalise(std::span<const Real> residual, double on_last, double on_older) {
-  return chunks_.reduce(residual.size(), [&, on_last, on_older](std::size_t first, std::size_t end) {
-    double pp = 0;
-    double qq = 0;
-    double qf = 0;
+  return chunks_.reduce(residual.size(), [&](std::size_t first, std::size_t end) {
+    const auto a = static_cast<Real>(on_last);
+    const auto b = static_cast<Real>(on_older);
+    Real pp = 0;
+    Real qq = 0;
+    Real qf = 0;
 #pragma omp simd reduction(+ : pp, qq, qf)
     for (std::size_t i = first; i < end; ++i) {
-      const double p = newest_.step[i] - on_last * last_.step[i] - on_older * older_.step[i];
-      const double q = residual[i] - newest_.change[i] - on_last * last_.change[i] - on_older * older_.change[i];
-      newest_.step[i] = static_cast<Real>(p);
-      newest_.change[i] = static_cast<Real>(q);
+      const Real p = newest_.step[i] -= a * last_.step[i] + b * older_.step[i];
+      const Real q = newest_.change[i] = residual[i] - newest_.change[i] - a * last_.change[i] - b * older_.change[i];
       pp += p * p;
       qq += q * q;
       qf += q * residual[i];
@@ -73,20 +75,22 @@ Chunks::Totals Anderson<Real>::orthogonalise(std::span<const Real> residual, dou
 /// Goes back by so much of each secant, and on by the share of the residual that is left. The oldest secant makes room.
 template <class Real>
 void Anderson<Real>::move(std::span<Real> residual, double of_newest, double of_last, double of_older) {
-  expected_ = chunks_.reduce(
-      residual.size(), [&, of_newest, of_last, of_older, share = share_](std::size_t first, std::size_t end) {
-        double squares = 0;
+  expected_ = chunks_.reduce(residual.size(), [&](std::size_t first, std::size_t end) {
+    const auto a = static_cast<Real>(of_newest);
+    const auto b = static_cast<Real>(of_last);
+    const auto c = static_cast<Real>(of_older);
+    const auto share = static_cast<Real>(share_);
+    Real squares = 0;
 #pragma omp simd reduction(+ : squares)
-        for (std::size_t i = first; i < end; ++i) {
-          const double left =
-              residual[i] - of_newest * newest_.change[i] - of_last * last_.change[i] - of_older * older_.change[i];
-          const double back = of_newest * newest_.step[i] + of_last * last_.step[i] + of_older * older_.step[i];
-          older_.change[i] = residual[i];
-          older_.step[i] = residual[i] = static_cast<Real>(share * left - back);
-          squares += left * left;
-        }
-        return Chunks::Totals{squares};
-      })[0];
+    for (std::size_t i = first; i < end; ++i) {
+      const Real left = residual[i] - a * newest_.change[i] - b * last_.change[i] - c * older_.change[i];
+      const Real back = a * newest_.step[i] + b * last_.step[i] + c * older_.step[i];
+      older_.change[i] = residual[i];
+      older_.step[i] = residual[i] = share * left - back;
+      squares += left * left;
+    }
+    return Chunks::Totals{squares};
+  })[0];
   std::swap(older_, last_);
   std::swap(last_, newest_);
   has_stepped_ = true;
@@ -99,7 +103,7 @@ double Anderson<Real>::step(std::span<Real> residual, bool is_near) {
     // A residual well above what was expected shows that the older secants no longer hold.
     if (ff > 2.25 * expected_) forget_secants();
     const Chunks::Totals own = orthogonalise(residual, last_q * last_.weight, older_q * older_.weight);
-    if (own[1] > 1e-12 * qq && std::isnormal(own[1])) {
+    if (own[1] > 1e-10 * qq && std::isnormal(own[1])) {
       newest_.weight = 1 / own[1];
       // This share amplifies no part of the residual that has been seen of late.
       share_ = std::min({1.0, 1.02 * share_, std::sqrt(own[0] / own[1])});

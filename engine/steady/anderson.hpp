@@ -21,7 +21,7 @@ class Anderson {
   Anderson(std::size_t size, int threads, double share = 0.5);
 
   /// Takes g(x) - x, which must be finite, and replaces it by the step that the caller must add to x. The elements
-  /// should be in like units. Returns the residual's Euclidean norm.
+  /// should be in like units, in which `Real` holds their squares. Returns the residual's Euclidean norm.
   double step(std::span<Real> residual, bool is_near = true);
 
   /// For when g has no value after a step: gives the step that takes back half of it. False if there was none.

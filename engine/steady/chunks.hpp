@@ -15,23 +15,21 @@ class Chunks {
 
   explicit Chunks(int threads) : threads_{threads} {}
 
-  /// `work(first, end)` returns the Totals of one chunk.
-  template <class Work, class Combine = std::plus<>>
-  Totals reduce(std::size_t size, const Work& work, Combine combine = {}) {
+  /// `work(first, end)` returns the Totals of one chunk. Of these, the first `sums` are added, and of the others the
+  /// largest is taken, or 0 if that is more.
+  template <class Work>
+  Totals reduce(std::size_t size, const Work& work, std::size_t sums = Totals{}.size()) {
     totals_.resize((size + length - 1) / length);
     const auto do_chunk = [&](std::size_t chunk) {
       totals_[chunk] = work(chunk * length, std::min(size, (chunk + 1) * length));
     };
-    for_each_chunk(std::cref(do_chunk));
-    Totals all{};
-    for (const Totals& own : totals_) std::transform(all.begin(), all.end(), own.begin(), all.begin(), combine);
-    return all;
+    return run(std::cref(do_chunk), sums);
   }
 
  private:
   static constexpr std::size_t length = 2048;
 
-  void for_each_chunk(const std::function<void(std::size_t)>& work) const;
+  Totals run(const std::function<void(std::size_t)>& work, std::size_t sums) const;
 
   int threads_;
   std::vector<Totals> totals_;

@@ -16,18 +16,17 @@ std::size_t values_in(const std::vector<std::span<double>>& signals) {
 
 double larger_of(double a, double b) { return std::max(a, b); }
 
-// Most factors are near 1, where a quotient serves as well as the C library.
-double log_of_growth(double from, double by) {
-  return std::abs(by) < 0.05 * from ? 2 * by / (2 * from + by) : std::log(std::max(1 + by / from, 1e-15));
-}
-double growth_by(double logarithm) {
-  return std::abs(logarithm) < 0.05 ? 2 * logarithm / (2 - logarithm) : std::exp(std::min(logarithm, 30.0)) - 1;
-}
+/// For a logarithm under this, log(a / b) is near enough to 2 (a - b) / (a + b), which is far quicker.
+constexpr double small_logarithm = 0.4;
 
 }  // namespace
 
 SpatialLoop::SpatialLoop(const std::vector<std::span<double>>& guesses, Tolerances tolerances, int threads)
-    : tolerances_{tolerances}, work_(values_in(guesses)), chunks_{threads}, anderson_{work_.size(), threads} {
+    : tolerances_{tolerances},
+      images_(values_in(guesses)),
+      steps_(images_.size()),
+      chunks_{threads},
+      anderson_{steps_.size(), threads} {
   std::size_t offset = 0;
   for (const std::span<double> guess : guesses) offset += signals_.emplace_back(Signal{guess, offset}).guess.size();
 }
@@ -36,14 +35,11 @@ void SpatialLoop::fill(double value) {
   for (const Signal& signal : signals_) std::ranges::fill(signal.guess, value);
 }
 
-/// False if the image is not finite, or has run away so far that its squares would not be.
-bool SpatialLoop::measure() {
-  mismatch_ = 0;
+/// False if an image is not finite, or has run away.
+bool SpatialLoop::measure_sizes() {
   for (std::size_t index = 0; index < signals_.size(); ++index) {
     Signal& signal = signals_[index];
-    const std::span<const double> u = signal.guess;
-    const std::span<const double> g = image(index);
-    const auto extremes = [=](std::size_t first, std::size_t end) {
+    const auto extremes = [u = signal.guess, g = image(index)](std::size_t first, std::size_t end) {
       double size = 0;
       double depth = 0;
       double sum = 0;
@@ -53,22 +49,14 @@ bool SpatialLoop::measure() {
         depth = larger_of(depth, larger_of(-u[i], -g[i]));
         sum += std::abs(g[i]);
       }
-      return Chunks::Totals{sum < 1e140 ? size : INFINITY, depth};
+      return Chunks::Totals{std::isfinite(sum) ? size : INFINITY, depth};
     };
-    const Chunks::Totals found = chunks_.reduce(u.size(), extremes, larger_of);
+    const Chunks::Totals found = chunks_.reduce(signal.guess.size(), extremes, 0);
     signal.size = found[0];
     signal.lowest = -found[1];
-    const auto differences = [=, least = 1e-3 * signal.size + 1e-12](std::size_t first, std::size_t end) {
-      double largest = 0;
-#pragma omp simd reduction(max : largest)
-      for (std::size_t i = first; i < end; ++i)
-        largest = larger_of(largest, std::abs(g[i] - u[i]) / (std::abs(u[i]) + std::abs(g[i]) + least));
-      return Chunks::Totals{largest};
-    };
-    const double own = std::isfinite(signal.size) ? chunks_.reduce(u.size(), differences, larger_of)[0] : 1;
-    if (own > mismatch_) worst_ = index;
-    mismatch_ = std::max(mismatch_, own);
-    if (!std::isfinite(signal.size)) return false;
+    if (signal.size < 1e140) continue;
+    worst_ = index;
+    return false;
   }
   return true;
 }
@@ -78,7 +66,7 @@ bool SpatialLoop::recover() {
   mismatch_ = 1;
   ++failures_;
   if (rounds_ > 1) {
-    if (failures_ > 40 || !anderson_.retreat(work_)) return false;
+    if (failures_ > 40 || !anderson_.retreat(steps_)) return false;
     for (std::size_t index = 0; index < signals_.size(); ++index) move(index);
     return true;
   }
@@ -91,12 +79,12 @@ bool SpatialLoop::recover() {
 
 void SpatialLoop::choose_units() {
   for (Signal& signal : signals_) {
-    const bool is_new = signal.unit == 0;
     const bool turns_negative = signal.by_factors && signal.lowest < -factor_offset / 2 * signal.unit;
-    // Only the ratios between the units of several signals matter.
-    const bool has_drifted = !signal.by_factors && signals_.size() > 1 && signal.size > 0 &&
-                             std::abs(std::log10(signal.size / signal.unit)) > 2;
-    if (!turns_negative && !has_drifted && !(is_new && signal.size > 0)) continue;
+    // The differences of several signals must weigh alike. Otherwise they need only stay within the range of a float.
+    const double decades = !signal.by_factors && signals_.size() > 1 ? 2 : 7;
+    const bool has_drifted =
+        signal.size > 0 && (signal.unit == 0 || std::abs(std::log10(signal.size / signal.unit)) > decades);
+    if (!turns_negative && !has_drifted) continue;
     signal.by_factors &= !turns_negative;
     signal.unit = signal.size;
     anderson_.restart();
@@ -104,39 +92,53 @@ void SpatialLoop::choose_units() {
   }
 }
 
-/// Replaces a signal's image by its residual. Returns the norm of that, as a share of the signal's own.
+/// Also notes its mismatch. Returns its norm, as a share of the signal's own.
 double SpatialLoop::find_residual(std::size_t index) {
   const Signal& signal = signals_[index];
-  if (signal.unit == 0) return 0;  // The guess and its image are both 0.
-  const std::span<const double> u = signal.guess;
-  const std::span<double> g = image(index);
-  const Chunks::Totals squares = chunks_.reduce(u.size(), [&](std::size_t first, std::size_t end) {
-    const double offset = factor_offset * signal.unit;
-    const double per_unit = 1 / signal.unit;
-    Chunks::Totals own{};
+  const auto of_chunk = [&, u = signal.guess, g = image(index), residual = &steps_[signal.offset]](std::size_t first,
+                                                                                                   std::size_t end) {
+    const double least = 1e-3 * signal.size + 1e-12;
+    // The difference is divided by the mean of the two, or else by the unit.
+    const double of_sum = signal.by_factors ? 0.5 : 0;
+    const double offset = signal.unit == 0 ? 1 : signal.by_factors ? factor_offset * signal.unit : signal.unit;
+    double mismatch = 0;
+    double squares = 0;
+    double sizes = 0;
+#pragma omp simd reduction(max : mismatch) reduction(+ : squares, sizes)
     for (std::size_t i = first; i < end; ++i) {
-      const double size = signal.by_factors ? 2 : (std::abs(u[i]) + std::abs(g[i])) * per_unit;
-      const double residual = signal.by_factors ? log_of_growth(u[i] + offset, g[i] - u[i]) : (g[i] - u[i]) * per_unit;
-      g[i] = residual;
-      own[0] += residual * residual;
-      own[1] += size * size;
+      const double size = std::abs(u[i]) + std::abs(g[i]);
+      const double per_unit = 1 / (of_sum * size + offset);
+      const double own = (g[i] - u[i]) * per_unit;
+      residual[i] = static_cast<float>(own);
+      mismatch = larger_of(mismatch, std::abs(g[i] - u[i]) / (size + least));
+      squares += own * own;
+      sizes += size * per_unit * size * per_unit;
     }
-    return own;
-  });
-  return squares[0] > 0 ? std::sqrt(squares[0] / squares[1]) : 0;
+    for (std::size_t i = first; signal.by_factors && squares > small_logarithm * small_logarithm && i < end; ++i)
+      if (std::abs(residual[i]) > small_logarithm)
+        residual[i] = static_cast<float>(std::log((g[i] + offset) / (u[i] + offset)));
+    return Chunks::Totals{squares, sizes, mismatch};
+  };
+  const Chunks::Totals found = chunks_.reduce(signal.guess.size(), of_chunk, 2);
+  if (found[2] > mismatch_) worst_ = index;
+  mismatch_ = std::max(mismatch_, found[2]);
+  return found[0] > 0 ? std::sqrt(found[0] / found[1]) : 0;
 }
 
 void SpatialLoop::move(std::size_t index) {
   const Signal& signal = signals_[index];
-  const std::span<double> u = signal.guess;
-  const std::span<const double> step = image(index);
-  chunks_.reduce(u.size(), [&](std::size_t first, std::size_t end) {
-    const double unit = signal.unit;
-    for (std::size_t i = first; i < end; ++i)
-      u[i] = signal.by_factors ? std::max(0.0, u[i] + (u[i] + factor_offset * unit) * growth_by(step[i]))
-                               : u[i] + unit * step[i];
-    return Chunks::Totals{};
-  });
+  chunks_.reduce(
+      signal.guess.size(), [&, u = signal.guess, steps = &steps_[signal.offset]](std::size_t first, std::size_t end) {
+        const double unit = signal.unit;
+        for (std::size_t i = first; i < end && !signal.by_factors; ++i) u[i] += unit * steps[i];
+        for (std::size_t i = first; i < end && signal.by_factors; ++i) {
+          const float step = steps[i];
+          const double growth =
+              std::abs(step) < small_logarithm ? 2 * step / (2 - step) : std::exp(std::min(step, 30.0F)) - 1.0;
+          u[i] = larger_of(0, u[i] + (u[i] + factor_offset * unit) * growth);
+        }
+        return Chunks::Totals{};
+      });
 }
 
 /// Notes whether the residual has halved, and tells whether it has not done so for long.
@@ -152,16 +154,17 @@ bool SpatialLoop::has_stalled(double norm) {
 
 /// Returns false if there is no use in going on, and otherwise moves the guesses.
 bool SpatialLoop::improve(bool has_image) {
-  if (!has_image || !measure()) return recover();
+  if (!has_image || !measure_sizes()) return recover();
+  choose_units();
+  mismatch_ = 0;
+  double distance = 0;
+  for (std::size_t index = 0; index < signals_.size(); ++index) distance = std::max(distance, find_residual(index));
   if (mismatch_ < tolerances_.wanted) return false;
   if (++rounds_ == 1) {
     for (std::size_t i = 0; i < signals_.size(); ++i) std::ranges::copy(image(i), signals_[i].guess.begin());
     return true;
   }
-  choose_units();
-  double distance = 0;
-  for (std::size_t index = 0; index < signals_.size(); ++index) distance = std::max(distance, find_residual(index));
-  if (has_stalled(anderson_.step(work_, distance < 0.1 || rounds_ > 30))) return false;
+  if (has_stalled(anderson_.step(steps_, distance < 0.1 || rounds_ > 30))) return false;
   for (std::size_t index = 0; index < signals_.size(); ++index) move(index);
   return true;
 }

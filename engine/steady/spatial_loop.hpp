@@ -23,7 +23,7 @@ class SpatialLoop {
   SpatialLoop(const std::vector<std::span<double>>& guesses, Tolerances tolerances, int threads);
 
   std::span<double> image(std::size_t signal) {
-    return std::span{work_}.subspan(signals_[signal].offset, signals_[signal].guess.size());
+    return std::span{images_}.subspan(signals_[signal].offset, signals_[signal].guess.size());
   }
 
   /// `go_round` puts g(guesses) in the images, or returns false if there is none. Its last call is for the guesses that
@@ -34,7 +34,7 @@ class SpatialLoop {
  private:
   struct Signal {
     std::span<double> guess;
-    std::size_t offset = 0;  ///< in `work_`
+    std::size_t offset = 0;  ///< in `images_` and `steps_`
     double size = 0;         ///< the largest sum of the magnitudes of the guess and its image
     double lowest = 0;
     double unit = 0;  ///< of its differences
@@ -43,7 +43,7 @@ class SpatialLoop {
 
   bool improve(bool has_image);
   void fill(double value);
-  bool measure();
+  bool measure_sizes();
   bool recover();
   bool has_stalled(double norm);
   void choose_units();
@@ -52,9 +52,11 @@ class SpatialLoop {
 
   std::vector<Signal> signals_;
   Tolerances tolerances_;
-  std::vector<double> work_;  ///< the image, then the residual, and then the step
+  std::vector<double> images_;
+  /// The residuals, and then the steps. Each is relative to its own size, so floats serve for any tolerance.
+  std::vector<float> steps_;
   Chunks chunks_;
-  Anderson<double> anderson_;
+  Anderson<float> anderson_;
   double mismatch_ = 1;    ///< what the tolerances bound
   std::size_t worst_ = 0;  ///< the signal that has it
   double blank_ = 0;
