@@ -1,7 +1,9 @@
 #pragma once
 
 #include "engine/network/system.hpp"
+#include "engine/numerics/ode_system.hpp"
 #include "engine/numerics/sparse_lu.hpp"
+#include "support/components.hpp"
 
 namespace retinasc {
 
@@ -10,7 +12,8 @@ using Formulas = std::vector<Formula>;
 /// The system's rates as Rodas calls them, on formulas.
 class SymbolicOde {
  public:
-  explicit SymbolicOde(System& system) : graph_{system.graph}, time_{system.time} {
+  explicit SymbolicOde(System& system)
+      : graph_{system.graph}, time_{system.time}, loops_{strong_components(state_dependencies(system))} {
     for (const System::State& state : system.states) {
       variables.push_back(state.variable);
       rates.push_back(state.formula);
@@ -42,31 +45,81 @@ class SymbolicOde {
   void solve(Formulas& b) const { lu_.solve(factors_, b); }
   Formula drift(std::size_t i) const { return drift_[i]; }
 
-  /// How far a state moves in a step if those that it reads move by their own size. Their rounding is a share of that.
-  Formula reach_of_others(std::size_t i) const {
-    Formula total{&graph_};
-    for (const Partial& entry : jacobian_)
-      if (entry.row == i && entry.column != i)
-        total = total + (finite_slope(entry.node) * Formula{&graph_, variables[entry.column]}).with(Op::abs);
-    return total * factors_[i].with(Op::abs);
+  /// The derivative of a state's rate with respect to itself.
+  Formula own_slope(std::size_t i) const {
+    const auto found =
+        std::ranges::find_if(jacobian_, [i](const Partial& entry) { return entry.row == i && entry.column == i; });
+    return found != jacobian_.end() ? finite_slope(found->node) : Formula{&graph_};
   }
 
-  /// How large the terms are whose rounding reaches each state in a step, from its own rate or through others.
+  /// A bound on how fast any departure decays. The eigenvalues of a loop add up to the trace of its Jacobian.
+  Formula fastest_decay() const {
+    Formula fastest{&graph_};
+    for (const std::vector<std::size_t>& loop : loops_) {
+      Formula trace{&graph_};
+      for (const std::size_t i : loop) trace = trace + abs(own_slope(i));
+      fastest = fastest.with(Op::max, trace);
+    }
+    return fastest;
+  }
+
+  /// How far a state moves in the implicit step that was last prepared, if those that it reads move by their own size.
+  /// Their rounding is a share of that.
+  Formula reach_of_others(std::size_t i) const { return pull_on(i, states()) * abs(factors_[i]); }
+
+  /// How large the terms are whose rounding reaches each state in that step, from its own rate or through others.
   Formulas reach_of_rounding() const {
-    std::vector<Node> changing = variables;
-    changing.push_back(time_);
-    Formulas terms;
-    for (const Node node : sizes_of_terms(graph_, rates, changing)) terms.push_back({&graph_, node});
+    const Formulas terms = term_sizes();
     Formulas spread = terms;
     solve(spread);
     for (std::size_t i = 0; i < terms.size(); ++i) spread[i] = abs(spread[i]) + terms[i] * abs(factors_[i]);
     return spread;
   }
 
+  /// Both of those, by state.
+  struct Reach {
+    Formulas of_others;
+    Formulas of_terms;
+  };
+
+  Reach implicit_reach() const {
+    Reach reach{{}, reach_of_rounding()};
+    for (std::size_t i = 0; i < rates.size(); ++i) reach.of_others.push_back(reach_of_others(i));
+    return reach;
+  }
+
+  /// An implicit step's factors are about a quarter of its length.
+  Reach explicit_reach(Formula dt) const {
+    const Formulas terms = term_sizes();
+    Reach reach{terms, Formulas(terms.size(), {&graph_})};
+    for (const std::vector<std::size_t>& loop : loops_)
+      for (const std::size_t i : loop) {
+        reach.of_others[i] = pull_on(i, states()) * (0.25 * dt);
+        reach.of_terms[i] = (terms[i] + pull_on(i, reach.of_terms)) * (0.25 * dt);
+      }
+    return reach;
+  }
+
   std::vector<Node> variables;
   std::vector<Node> rates;
 
  private:
+  /// How much a state's rate can change if the others move so far.
+  Formula pull_on(std::size_t i, const Formulas& moves) const {
+    Formula total{&graph_};
+    for (const Partial& entry : jacobian_)
+      if (entry.row == i && entry.column != i) total = total + abs(finite_slope(entry.node)) * abs(moves[entry.column]);
+    return total;
+  }
+
+  Formulas term_sizes() const {
+    std::vector<Node> changing = variables;
+    changing.push_back(time_);
+    Formulas terms;
+    for (const Node node : sizes_of_terms(graph_, rates, changing)) terms.push_back({&graph_, node});
+    return terms;
+  }
+
   /// A root has no finite slope at 0, and the formula for that of 1 / (1 + 1 / x) has no value there.
   Formula finite_slope(Node node) const {
     const Formula slope{&graph_, node};
@@ -78,6 +131,7 @@ class SymbolicOde {
 
   Graph& graph_;
   Node time_;
+  Dependencies loops_;  ///< each after those that it reads
   std::vector<Partial> jacobian_;
   SparseLu lu_;
   Formulas drift_;
