@@ -4,6 +4,7 @@
 
 #include "engine/mosaic/symbolic_ode.hpp"
 #include "engine/numerics/amounts.hpp"
+#include "engine/numerics/dormand_prince.hpp"
 #include "engine/numerics/rodas.hpp"
 #include "engine/numerics/tolerance.hpp"
 
@@ -25,41 +26,47 @@ class BatchWriter {
         time_{formula(system_.time)},
         dt_{formula(program.dt)} {
     for (std::size_t i = 0; i < x_.size(); ++i) {
-      for (Formulas* kept : {&begin_, &kept_.square, &kept_.cubic}) kept->push_back(variable());
+      begin_.push_back(variable());
+      inside_.push_back({variable(), variable(), variable()});
       const Scale& scale = scales_.emplace_back(Scale{variable(), variable(), variable(), variable()});
       program_.memories.push_back({scale.first.node, x_[i].node, false});
       program_.memories.push_back({scale.peak.node, x_[i].node, true});
     }
   }
 
-  LaneBlock step() {
+  LaneBlock explicit_step() {
+    Formulas f = x_;
+    Formulas error = x_;
+    DormandPrince<Formula> method;
+    ode_(x_, f, time_);
+    method.step(ode_, x_, f, time_, dt_, error);
+    const Formulas reach = ode_.explicit_reach(dt_).of_others;
+    std::vector<Outcome> outcomes;
+    for (std::size_t i = 0; i < x_.size(); ++i)
+      outcomes.push_back(
+          {x_[i] + method.change[i], {method.square[i], method.cubic[i], method.quartic[i]}, {error[i]}, reach[i]});
+    return step(outcomes, 1 - formula(program_.stiff));
+  }
+
+  LaneBlock implicit_step() {
     Formulas f = x_;
     Formulas next = x_;
-    Formulas estimate = x_;
-    Rodas<Formula> rodas;
+    Formulas error = x_;
+    Rodas<Formula> method;
     ode_(x_, f, time_);
-    rodas.step(ode_, x_, f, time_, dt_, next, estimate);
-    std::vector<Formulas> errors{estimate};
-    for (const double share : Rodas<Formula>::checked_shares)
-      rodas.interpolation_error(ode_, share, x_, next, time_, dt_, errors.emplace_back(x_));
-    const Formula error = worst_error(errors, next);
-    const Formula refused = number(1) < error;
-
-    LaneBlock block{{program_.error, error.node}};
-    const auto move = [&](Formula own, Formula value) {
-      block.push_back({own.node, select(refused, own, value).node});
-    };
-    for (std::size_t i = 0; i < x_.size(); ++i) {
-      // Denormal numbers are a hundred times slower.
-      move(x_[i], select(abs(next[i]) < number(1e-150), number(0), next[i]));
-      move(scales_[i].moved, larger_of(scales_[i].moved, abs(next[i] - scales_[i].first)));
-      if (!system_.states[i].typical_size) move(scales_[i].peak, larger_of(scales_[i].peak, abs(next[i])));
-      block.insert(block.end(), {{begin_[i].node, x_[i].node},
-                                 {kept_.square[i].node, rodas.square[i].node},
-                                 {kept_.cubic[i].node, rodas.cubic[i].node}});
+    method.step(ode_, x_, f, time_, dt_, next, error);
+    const Formulas reach = ode_.implicit_reach().of_others;
+    std::vector<Outcome> outcomes;
+    for (std::size_t i = 0; i < x_.size(); ++i)
+      outcomes.push_back({next[i], {method.square[i], method.cubic[i], number(0)}, {error[i]}, reach[i]});
+    for (const double share : Rodas<Formula>::checked_shares) {
+      method.interpolation_error(ode_, share, x_, next, time_, dt_, error);
+      for (std::size_t i = 0; i < x_.size(); ++i) outcomes[i].errors.push_back(error[i]);
     }
-    return block;
+    return step(outcomes, formula(program_.stiff));
   }
+
+  LaneBlock stiffness() const { return {{program_.decay, ode_.fastest_decay().node}}; }
 
   /// One long implicit Euler step, as for single cells.
   LaneBlock forecast() {
@@ -71,7 +78,7 @@ class BatchWriter {
     for (std::size_t i = 0; i < x_.size(); ++i) change[i] = change[i] + ode_.drift(i) * smaller_of(ahead, number(1e-3));
     ode_.prepare(x_, time_, 1 / ahead);
     ode_.solve(change);
-    const Formulas terms = ode_.reach_of_rounding();
+    const Formulas terms = ode_.implicit_reach().of_terms;
     LaneBlock block;
     for (std::size_t i = 0; i < x_.size(); ++i) {
       if (system_.states[i].typical_size) continue;
@@ -107,42 +114,79 @@ class BatchWriter {
     Formula first, moved, peak, forecast;
   };
 
+  /// The square, cubic and quartic terms of an interpolant, as DormandPrince has them.
+  using Interpolant = std::array<Formula, 3>;
+
+  /// What a method makes of one state.
+  struct Outcome {
+    Formula next;
+    Interpolant inside;
+    Formulas errors;
+    Formula reach;  ///< how far it moves if those that it reads move by their own size
+  };
+
   Formula formula(Node node) const { return {&graph_, node}; }
   Formula number(double value) const { return time_.number(value); }
   Formula variable() const { return formula(graph_.variable()); }
 
-  /// That of an ErrorScale, for the step that was last written.
-  Formula error_scale(std::size_t i, Formula next) const {
+  /// That of an ErrorScale.
+  Formula error_scale(std::size_t i, const Outcome& outcome) const {
     const Scale& own = scales_[i];
     const std::optional<double> typical = system_.states[i].typical_size;
     const Formula size = typical ? number(*typical)
                                  : smaller_of(larger_of(larger_of(own.peak, own.forecast), number(1e-140)), number(1));
-    const Formula value = larger_of(abs(x_[i]), abs(next));
+    const Formula value = larger_of(abs(x_[i]), abs(outcome.next));
     const double least_share = std::clamp(1e-13 / tolerance_, 1e-3, 1.0);
-    return smaller_of(value, 1000 * larger_of(own.moved, abs(next - own.first)) + least_share * value) +
-           smallest_scale * size + rounding_of_step<double> / tolerance_ * ode_.reach_of_others(i);
+    return smaller_of(value, 1000 * larger_of(own.moved, abs(outcome.next - own.first)) + least_share * value) +
+           smallest_scale * size + rounding_of_step<double> / tolerance_ * outcome.reach;
   }
 
-  /// Huge if anything is not finite.
-  Formula worst_error(const std::vector<Formulas>& errors, const Formulas& next) const {
+  /// Judges a step in the lanes where `chosen` is not 0, and takes it where it is good.
+  LaneBlock step(const std::vector<Outcome>& outcomes, Formula chosen) const {
+    Formulas errors(x_.size(), number(0));
+    Formulas shares = errors;
     Formula worst = number(0);
     Formula total = number(0);
     for (std::size_t i = 0; i < x_.size(); ++i) {
-      Formula largest = abs(errors[0][i]);
-      for (std::size_t k = 1; k < errors.size(); ++k) largest = larger_of(largest, abs(errors[k][i]));
-      worst = larger_of(worst, largest / error_scale(i, next[i]));
-      total = total + next[i];
-      for (const Formulas& estimate : errors) total = total + estimate[i];
+      for (const Formula estimate : outcomes[i].errors) {
+        errors[i] = larger_of(errors[i], abs(estimate));
+        total = total + estimate;
+      }
+      total = total + outcomes[i].next;
+      worst = larger_of(worst, shares[i] = errors[i] / error_scale(i, outcomes[i]));
     }
-    return select(abs(total) < number(1e300), 1 / tolerance_ * worst, number(1e30));
+    const Formula is_finite = abs(total) < number(1e300);
+    const Formula error = select(is_finite, 1 / tolerance_ * worst, number(1e30));
+    const Formula taken = chosen * (1 - (number(1) < error));
+    // Where the equations cannot give more, a state of no known size is taken to be larger; see ErrorScale::relax.
+    const Formula relaxes = chosen * is_finite * (dt_ < 1e-12 * larger_of(time_, number(1)));
+
+    LaneBlock block{{program_.error, select(chosen, error, formula(program_.error)).node}};
+    const auto move = [&](Formula own, Formula value) { block.push_back({own.node, select(taken, value, own).node}); };
+    for (std::size_t i = 0; i < x_.size(); ++i) {
+      const Formula next = outcomes[i].next;
+      const Scale& scale = scales_[i];
+      move(x_[i], select(abs(next) < number(1e-150), number(0), next));  // Denormal numbers are a hundred times slower.
+      move(begin_[i], x_[i]);
+      for (std::size_t k = 0; k < inside_[i].size(); ++k) move(inside_[i][k], outcomes[i].inside[k]);
+      move(scale.moved, larger_of(scale.moved, abs(next - scale.first)));
+      if (system_.states[i].typical_size) continue;
+      const Formula relaxed =
+          select(relaxes * (number(tolerance_) < shares[i]), 1 / (tolerance_ * smallest_scale) * errors[i], number(0));
+      block.push_back({scale.peak.node, larger_of(scale.peak, select(taken, abs(next), relaxed)).node});
+    }
+    return block;
   }
 
   /// The same formulas on the states inside the last step.
   std::vector<Node> shown(const std::vector<Node>& formulas) {
     const Formula share = formula(program_.share);
     std::unordered_map<Node, Node> inside;
-    for (std::size_t i = 0; i < x_.size(); ++i)
-      inside[x_[i].node] = select(share < number(1), kept_.interpolate(share, begin_, x_, i), x_[i]).node;
+    for (std::size_t i = 0; i < x_.size(); ++i) {
+      const auto& [square, cubic, quartic] = inside_[i];
+      const Formula bend = (1 - share) * (square + share * (cubic + (1 - share) * quartic));
+      inside[x_[i].node] = select(share < number(1), begin_[i] + share * (x_[i] - begin_[i] + bend), x_[i]).node;
+    }
     return graph_.substitute(with_clean_amounts(system_, formulas, tolerance_), std::move(inside));
   }
 
@@ -154,8 +198,8 @@ class BatchWriter {
   Formulas x_;  ///< at the end of the last step
   Formula time_;
   Formula dt_;
-  Formulas begin_;       ///< the states at its start
-  Rodas<Formula> kept_;  ///< its interpolant
+  Formulas begin_;  ///< the states at its start
+  std::vector<Interpolant> inside_;
   std::vector<Scale> scales_;
 };
 
@@ -189,10 +233,13 @@ BatchProgram::BatchProgram(System equations, const std::vector<Node>& outputs, d
       dt{system.graph.variable()},
       share{system.graph.variable()},
       ahead{system.graph.variable()},
+      stiff{system.graph.variable()},
+      decay{system.graph.variable()},
       error{system.graph.variable()},
       fault{system.graph.variable()} {
   BatchWriter writer{*this, tolerance};
-  blocks = {writer.step(), writer.forecast(), writer.sample(outputs)};
+  blocks = {writer.explicit_step(), writer.implicit_step(), writer.stiffness(), writer.forecast(),
+            writer.sample(outputs)};
   for (const System::Ticker& ticker : system.tickers) blocks.push_back(writer.tick(ticker));
   for (Node node = 0; node < system.graph.size(); ++node)
     if (system.graph[node].op == Op::variable) variables.push_back(node);

@@ -20,15 +20,18 @@ struct BatchProgram {
   };
 
   // Places in `blocks`.
-  /// Tries a step of `dt` from the system's time, sets `error`, and moves the states in the lanes where that is at
-  /// most 1.
-  static constexpr std::size_t step = 0;
+  /// Each tries a step of `dt` from the system's time, sets `error`, and moves the states if that is at most 1. The
+  /// first does so in the lanes where `stiff` is 0, and the second where it is 1.
+  static constexpr std::size_t explicit_step = 0;
+  static constexpr std::size_t implicit_step = 1;
+  /// Sets `decay`.
+  static constexpr std::size_t stiffness = 2;
   /// Estimates how large the states of no known size will be `ahead` seconds on, in the lanes where that is not 0.
-  static constexpr std::size_t forecast = 1;
+  static constexpr std::size_t forecast = 3;
   /// Sets `results` from the states at `share` of the way through the last step.
-  static constexpr std::size_t sample = 2;
+  static constexpr std::size_t sample = 4;
   /// Fires the first ticker on those states, in the lanes where its variable in `due` is not 0. The others follow.
-  static constexpr std::size_t first_tick = 3;
+  static constexpr std::size_t first_tick = 5;
 
   BatchProgram(System equations, const std::vector<Node>& outputs, double tolerance);
   BatchProgram(const BatchProgram&) = delete;
@@ -39,6 +42,8 @@ struct BatchProgram {
   Node dt = 0;
   Node share = 0;
   Node ahead = 0;
+  Node stiff = 0;
+  Node decay = 0;  ///< a bound on the rate of the fastest
   Node error = 0;  ///< over that allowed
   Node fault = 0;  ///< 0 until a tick gives what is not finite
   std::vector<Node> due;

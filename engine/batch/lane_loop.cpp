@@ -6,6 +6,8 @@ namespace {
 /// Of samples. A share of a step is worked out anew for each burst, and only added up within it.
 constexpr std::size_t longest_burst = 64;
 
+constexpr std::size_t rounds_between_choices = 12;
+
 }  // namespace
 
 LaneLoop::LaneLoop(const BatchProgram& program, std::unique_ptr<BatchKernel> kernel, Ticks interval,
@@ -23,6 +25,8 @@ LaneLoop::LaneLoop(const BatchProgram& program, std::unique_ptr<BatchKernel> ker
       dt_{kernel_->values(program.dt)},
       share_{kernel_->values(program.share)},
       ahead_{kernel_->values(program.ahead)},
+      stiff_{kernel_->values(program.stiff)},
+      decay_{kernel_->values(program.decay)},
       error_{kernel_->values(program.error)},
       fault_{kernel_->values(program.fault)} {
   for (const Node variable : program.due) due_.push_back(kernel_->values(variable));
@@ -48,6 +52,7 @@ void LaneLoop::find_stopping_items() {
 
 void LaneLoop::add(std::span<const double> values, std::vector<System::Feed> feeds) {
   const std::size_t place = lanes_.size();
+  if (place == width_) throw std::logic_error{"every lane of the batch has a run"};
   // The first run also fills the lanes that may stay empty, where numbers that make no sense could be slow.
   const auto set = [&](Node variable, double value) {
     std::fill_n(kernel_->values(variable) + place, place == 0 ? width_ : 1, value);
@@ -68,13 +73,13 @@ std::vector<std::optional<Traces>> LaneLoop::run() {
   std::vector<Lane> lanes = std::exchange(lanes_, {});
   running_.clear();
   for (Lane& lane : lanes) running_.push_back(&lane);
-  while (true) {
+  for (std::size_t round = 1;; ++round) {
     run_instants();
     std::erase_if(running_, [this](Lane* lane) { return !prepare_step(*lane); });
     if (running_.empty()) break;
     forecast_sizes();
-    kernel_->run(BatchProgram::step);
-    for (Lane* lane : running_) end_step(*lane);
+    if (round % rounds_between_choices == 0) choose_methods();
+    try_steps();
   }
   std::vector<std::optional<Traces>> results;
   results.reserve(lanes.size());
@@ -189,18 +194,34 @@ void LaneLoop::forecast_sizes() {
   if (any) kernel_->run(BatchProgram::forecast);
 }
 
+/// The explicit method is cheaper by the step, but its steps cannot be much longer than the fastest time constant.
+void LaneLoop::choose_methods() {
+  kernel_->run(BatchProgram::stiffness);
+  for (const Lane* lane : running_) {
+    const double usual_step = std::min(lane->control.proposal, to_seconds(lane->stop - lane->origin));
+    double& stiff = stiff_[lane->place];
+    stiff = usual_step * decay_[lane->place] > (stiff != 0 ? 0.5 : 1.5) ? 1 : 0;
+  }
+}
+
+void LaneLoop::try_steps() {
+  const auto is_stiff = [this](const Lane* lane) { return stiff_[lane->place] != 0; };
+  if (!std::ranges::all_of(running_, is_stiff)) kernel_->run(BatchProgram::explicit_step);
+  if (std::ranges::any_of(running_, is_stiff)) kernel_->run(BatchProgram::implicit_step);
+  for (Lane* lane : running_) end_step(*lane);
+}
+
 void LaneLoop::end_step(Lane& lane) {
   const double dt = dt_[lane.place];
   const double error = error_[lane.place];
   const double end = to_seconds(lane.stop - lane.origin);
   const bool last = lane.control.reaches(end - lane.present) || lane.present + dt >= end;
-  // The estimate is of the fourth order in the step.
-  const double growth = std::clamp(0.9 / std::sqrt(std::sqrt(error + 1e-10)), 0.2, 4.5);
+  // The estimate is of the fourth order in an implicit step, and of the fifth in an explicit one.
+  const float power = stiff_[lane.place] != 0 ? -0.25F : -0.2F;
+  const double growth =
+      std::clamp(0.9F * std::pow(static_cast<float>(std::clamp(error, 1e-10, 1e10)), power), 0.2F, 4.5F);
   lane.control.propose(growth * dt, last && error <= 1);
-  if (error > 1) {
-    lane.gave_up = dt < 1e-12 * std::max(1.0, time_[lane.place]);
-    return;
-  }
+  if (error > 1) return;
   lane.control.earn(dt, last);
   lane.begin = lane.present;
   lane.present = last ? end : lane.present + dt;

@@ -1,8 +1,9 @@
 // How the runs of a batch go through time, one in each lane of a vector.
 //
-// Each lane has its own time, step and agenda. In each round, every lane tries one Rosenbrock step, which ends no later
-// than the next edge or tick that its rates read. Then the lanes go through the instants that their steps have passed,
-// on interpolated states: edges first, then ticks, and then a sample. A lane with fewer of those waits for the others.
+// Each lane has its own time, step and agenda. In each round, every lane tries one step, by the explicit or the
+// implicit method as it has chosen. That ends no later than the next edge or tick that its rates read. Then the lanes
+// go through the instants that their steps have passed, on interpolated states: edges first, then ticks, and then a
+// sample. A lane with fewer of those waits for the others.
 //
 // These hold throughout:
 // - Nothing that is decided for a lane reads another, and a block leaves alone the lanes that have no use for it. So a
@@ -63,6 +64,8 @@ class LaneLoop {
   void keep_burst(Lane& lane);
   bool prepare_step(Lane& lane);
   void forecast_sizes();
+  void choose_methods();
+  void try_steps();
   void end_step(Lane& lane);
 
   const BatchProgram& program_;
@@ -85,6 +88,8 @@ class LaneLoop {
   double* dt_;
   double* share_;
   double* ahead_;
+  double* stiff_;
+  double* decay_;
   double* error_;
   double* fault_;
   std::vector<double*> due_;

@@ -21,18 +21,25 @@ const Symbol* ModelData::parameter(std::string_view name) const {
   return symbol != nullptr && symbol->is_settable() ? symbol : nullptr;
 }
 
-double ModelData::constant(const Expr& formula) const {
+namespace {
+
+double value_in_parameters(const ModelData& model, const Expr& formula, bool variables_known) {
   // Parameters may be formulas in others, and each is worked out only once.
   std::map<std::size_t, double> known;
   const std::function<double(std::size_t)> value = [&](std::size_t index) {
-    const Symbol& symbol = symbols[index];
-    if (symbol.kind != Symbol::Kind::parameter) return std::numeric_limits<double>::quiet_NaN();
-    if (!symbol.formula || symbol.varies()) return value_of(symbol);
+    const Symbol& symbol = model.symbols[index];
+    if (symbol.kind != Symbol::Kind::parameter || (symbol.stays_variable && !variables_known))
+      return std::numeric_limits<double>::quiet_NaN();
+    if (!symbol.formula || symbol.varies()) return model.value_of(symbol);
     if (!known.contains(index)) known.emplace(index, evaluate(*symbol.formula, value));
     return known.at(index);
   };
   return evaluate(formula, value);
 }
+
+}  // namespace
+
+double ModelData::constant(const Expr& formula) const { return value_in_parameters(*this, formula, true); }
 
 bool ModelData::reads(const Expr& formula, const std::function<bool(const Symbol&)>& wanted) const {
   std::set<std::size_t> seen;
@@ -62,7 +69,7 @@ ParameterRole ModelData::role_of(const Symbol& parameter) const {
 
 bool ModelData::ticks(const Symbol& symbol) const {
   return symbol.kind == Symbol::Kind::discrete_state &&
-         (symbol.given || std::isnan(constant(*symbol.formula)) || reads(*symbol.formula, &Symbol::stays_variable));
+         (symbol.given || std::isnan(value_in_parameters(*this, *symbol.formula, false)));
 }
 
 std::optional<Ticks> ModelData::period() const {
