@@ -8,9 +8,9 @@
 namespace retinasc {
 namespace {
 
-/// Past these, a step that is written out in full is slower than that of the solver of single cells.
+/// Past these, a step that is written out in full takes too long to compile.
 constexpr std::size_t most_batch_states = 200;
-constexpr std::size_t most_batch_operations = 100'000;
+constexpr std::size_t most_batch_operations = 50'000;
 
 bool is_for_lanes(const Network::Member& stage) {
   const ModelData& model = stage.data();
@@ -25,11 +25,15 @@ void let_seed_vary(Network& network) {
       if (symbol.kind == Symbol::Kind::draw || symbol.varies()) symbol.stays_variable = true;
 }
 
-bool has_guards(System& system) {
+std::vector<Node> rates_of_system(const System& system) {
   std::vector<Node> rates;
   for (const System::State& state : system.states) rates.push_back(state.formula);
+  return rates;
+}
+
+bool has_guards(System& system) {
   Dependence dependence{system};
-  return !Guards{system.graph, dependence, rates, {}}.all.empty();
+  return !Guards{system.graph, dependence, rates_of_system(system), {}}.all.empty();
 }
 
 Ticks opening_time(const Network& network, PortId gate) {
@@ -93,15 +97,31 @@ void Batch::find_inputs_of_pools() {
     if (std::ranges::binary_search(read, system.inputs[i].variable)) inputs_of_pools_.push_back(i);
 }
 
-// The compiler's time and the interpreter's both grow with the program, until the compiler's grows faster.
-bool Batch::repays_compiling(std::size_t runs) const {
+// Its values would no longer fit the processor's cache.
+bool Batch::suits_interpreter() const { return program_.system.graph.size() <= 10'000; }
+
+/// A guess, from what ends a step and from whether the rates follow the time.
+double Batch::likely_steps() const {
   constexpr double usual_steps = 1000;
+  constexpr double most_edges_counted = 10'000;
+  constexpr double steps_per_second_of_flicker = 300;
+  const System& system = program_.system;
+  const Ticks end = sampling_.interval * static_cast<Ticks>(sampling_.count);
+  double edges = 0;
+  for (const System::Feed& feed : system.feeds)
+    for (Ticks time = 0; time < end && edges < most_edges_counted; time = feed.waveform->from(time).until) ++edges;
+  for (const System::Ticker& ticker : system.tickers) edges += to_seconds(end) / to_seconds(ticker.period);
+  const bool reads_time = std::ranges::binary_search(system.graph.variables_of(rates_of_system(system)), system.time);
+  return usual_steps + edges + (reads_time ? steps_per_second_of_flicker * to_seconds(end) : 0);
+}
+
+// The compiler's time and the interpreter's both grow with the program. A large one takes up to a minute to compile,
+// which must be won back from the solver of single cells.
+bool Batch::repays_compiling(std::size_t runs) const {
   constexpr double steps_in_a_compile = 3e5;
-  constexpr std::size_t most_operations = 20'000;
-  const double duration = to_seconds(sampling_.interval) * static_cast<double>(sampling_.count);
-  double steps = usual_steps + static_cast<double>(sampling_.count) / 100;
-  for (const System::Ticker& ticker : program_.system.tickers) steps += duration / to_seconds(ticker.period);
-  return static_cast<double>(runs) * steps >= steps_in_a_compile && program_.system.graph.size() <= most_operations;
+  constexpr std::size_t runs_in_a_large_compile = 500;
+  return suits_interpreter() ? static_cast<double>(runs) * likely_steps() >= steps_in_a_compile
+                             : runs >= runs_in_a_large_compile;
 }
 
 void Batch::compile() {

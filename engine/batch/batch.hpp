@@ -20,7 +20,9 @@ class Batch {
   /// watched, and very many states. No variable's role may be `structure`. Throws InputError as a run would.
   static std::unique_ptr<Batch> of(Network network, const Options& options, const Sampling& sampling);
 
-  /// Whether so many runs would take longer on the interpreter than the compiler takes.
+  /// If not, it is quicker than the solver of single cells only once it is compiled.
+  bool suits_interpreter() const;
+  /// Whether compiling is likely to make so many runs end sooner.
   bool repays_compiling(std::size_t runs) const;
   /// Goes from the interpreter to compiled code. Throws RunError, saying why, if it cannot.
   void compile();
@@ -45,6 +47,7 @@ class Batch {
     std::optional<std::size_t> feed;  ///< none if no output depends on it
   };
 
+  double likely_steps() const;
   void find_moving_gates();
   void find_inputs_of_pools();
 

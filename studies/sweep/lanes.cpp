@@ -77,8 +77,8 @@ std::unique_ptr<SweepLanes> SweepLanes::of(const SweepGrid& grid) {
         !are_for_lanes(variables, varied))
       return nullptr;
     std::unique_ptr<Batch> batch = batch_of(variables);
-    return batch ? std::make_unique<SweepLanes>(grid, std::move(axes), std::move(variables), std::move(batch))
-                 : nullptr;
+    if (!batch || !(batch->suits_interpreter() || batch->repays_compiling(grid.runs()))) return nullptr;
+    return std::make_unique<SweepLanes>(grid, std::move(axes), std::move(variables), std::move(batch));
   } catch (const InputError&) {
     return nullptr;  // Each run tells of the fault, if it has it.
   }
@@ -91,13 +91,14 @@ const std::string& SweepLanes::prepare() {
     if (batch_->repays_compiling(grid_.runs())) batch_->compile();
     return problem_.emplace();
   } catch (const RunError& error) {
+    if (!batch_->suits_interpreter()) batch_.reset();
     return problem_.emplace(error.what());
   }
 }
 
 std::size_t SweepLanes::runs_at_once() {
   prepare();
-  return batch_->lanes();
+  return batch_ ? batch_->lanes() : 1;
 }
 
 bool SweepLanes::add(std::size_t index) {
@@ -122,6 +123,7 @@ std::vector<std::optional<Traces>> SweepLanes::run(std::span<const std::size_t> 
   const std::scoped_lock lock{mutex_};
   std::vector<std::size_t> taken;
   std::vector<std::optional<Traces>> results(indices.size());
+  if (!batch_) return results;
   try {
     for (std::size_t i = 0; i < indices.size(); ++i)
       if (add(indices[i])) taken.push_back(i);

@@ -42,7 +42,7 @@ class SweepLanes {
   const SweepGrid& grid_;
   std::vector<Axis> axes_;
   PipelineVariables variables_;
-  std::unique_ptr<Batch> batch_;
+  std::unique_ptr<Batch> batch_;  ///< null if it needed compiling, and that failed
   std::mutex mutex_;
   std::optional<std::string> problem_;  ///< once it is prepared
 };

@@ -197,7 +197,7 @@ void run_in_workers(const SweepWork& work, const SweepOptions& options) {
   if (options.dispatch) return dispatch_runs(work, options);
   // The workers inherit the compiled code.
   if (work.lanes != nullptr && !work.lanes->prepare().empty() && options.warn)
-    options.warn("the sweep runs on the interpreter, which is slower: " + work.lanes->prepare());
+    options.warn("the sweep is not compiled, and so is slower: " + work.lanes->prepare());
   WorkerPool pool{work, options.workers > 0 ? options.workers : usable_cores()};
   while (pool.busy()) {
     pool.collect();

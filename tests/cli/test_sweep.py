@@ -224,7 +224,15 @@ def test_lanes_give_the_same_bytes_for_any_workers_and_after_a_resume(points):
 
 
 def test_a_worker_that_dies_with_several_runs_costs_none():
-    grid = [*ROD_IN_LANES, "--set", "simulation.duration=60", "--vary", "light.photons=log:1:1e6:1000", "--workers", "1"]
+    grid = [
+        *ROD_IN_LANES,
+        "--set",
+        "simulation.duration=60",
+        "--vary",
+        "light.photons=log:1:1e6:1000",
+        "--workers",
+        "1",
+    ]
     retinasc(*grid, "-o", "whole.csv")
     with subprocess.Popen([PROGRAM, *grid, "-o", "a.csv"]) as process:
         wait_until(lambda: CHECKPOINT.exists() and CHECKPOINT.stat().st_size > 500)

@@ -113,6 +113,34 @@ TEST(SweepLanes, AreAccurateForStatesOfAnySizeAndSpeed) {
   }
 }
 
+// x = t^6 / 18. A linear step from the start foresees none of it, as it comes from a product of states that are 0.
+TEST(SweepLanes, FollowStatesThatRiseFromNothing) {
+  const Sweep sweep = sweep_of(R"(
+simulation: {duration: 1 s, sample: 0.5 s}
+record: [own.x]
+modules:
+  own: {type: equations, parameters: {k: 1 /s}, states: {u: 1, v: 1, x: 1}, initial: {u: 0, v: 0, x: 0},
+        equations: [du/dt = k, dv/dt = k * u^2, dx/dt = k * v * u^2]})",
+                               {"own.k=lin:1:2:32"});
+  EXPECT_LT(worst_difference(traces_in_lane(SweepLanes::of(sweep.grid()).get(), 0)[0], {0, 1.0 / 64 / 18, 1.0 / 18}),
+            1e-10);
+}
+
+TEST(SweepLanes, ALargeModelNeedsManyRunsAndACompiler) {
+  std::string chain = "simulation: {duration: 10 ms}\nrecord: [s99.out]\nmodules:\n  s0: {type: step}\n";
+  std::string links = "connections:\n";
+  for (int i = 1; i < 100; ++i) {
+    chain += "  s" + std::to_string(i) + ": {type: low_pass, tau: 10 us}\n";
+    links += "  - s" + std::to_string(i - 1) + ".out -> s" + std::to_string(i) + ".in\n";
+  }
+  const ScopedVariable compiler{"RETINASC_CXX", "none"};
+  EXPECT_EQ(SweepLanes::of(sweep_of(chain + links, {}, 499).grid()), nullptr);
+  const Sweep sweep = sweep_of(chain + links, {}, 500);
+  EXPECT_NE(SweepLanes::of(sweep.grid()), nullptr);
+  EXPECT_EQ(sweep.runs_at_once(), 1U);
+  EXPECT_NEAR(sweep.run(0).measures.at(0).final_value, 1, 1e-8);
+}
+
 void expect_same_bytes_in_any_company(const Sweep& sweep) {
   ASSERT_GT(sweep.runs_at_once(), 1U);
   std::vector<SweepRun> all(sweep.size());
@@ -130,7 +158,7 @@ void expect_same_bytes_in_any_company(const Sweep& sweep) {
 }
 
 TEST(SweepLanes, NoRunDependsOnItsNeighbours) {
-  expect_same_bytes_in_any_company(sweep_of(lanes_rod, {"size=log:0.1:100:4", "speed=lin:30:31:9"}));
+  expect_same_bytes_in_any_company(sweep_of(lanes_rod, {"size=log:0.1:1000:4", "speed=lin:30:31:9"}));
   expect_same_bytes_in_any_company(sweep_of(lanes_noise, {"light.mean=300,5000"}, 17));
 }
 
@@ -156,7 +184,8 @@ TEST(SweepLanes, WithNoCompilerTheInterpreterRunsThem) {
       },
       {.workers = 1, .warn = [&](const std::string& text) { warning = text; }});
   EXPECT_EQ(right, 1000U);
-  EXPECT_THAT(warning, HasSubstr("interpreter"));
+  EXPECT_GT(sweep.runs_at_once(), 1U);
+  EXPECT_THAT(warning, HasSubstr("not compiled"));
 }
 
 TEST(SweepLanes, AFaultFailsOnlyItsOwnRunWithItsOwnMessage) {
