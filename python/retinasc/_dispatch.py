@@ -46,11 +46,14 @@ def run_chunk(version: str, pickled_plan: bytes, indices: NDArray[np.uint64]) ->
 
 
 def runs_from(
-    executor: Executor | DaskClient, plan: Plan, chunk_size: int | None, indices: NDArray[np.uint64]
+    executor: Executor | DaskClient, plan: Plan, chunk_size: int | None, together: int, indices: NDArray[np.uint64]
 ) -> "Generator[_native.Run, None, None]":
-    """Yields them as they end. Chunks that have not begun are cancelled if it is closed, or one raises."""
+    """Yields them as they end. Chunks that have not begun are cancelled if it is closed, or one raises.
+
+    `together` is the number of runs that share a vector.
+    """
     # A chunk pays for loading the pipeline, and a lost one is done again.
-    size = chunk_size or min(max(len(indices) // 64, 1), 100)
+    size = chunk_size or together * min(max(len(indices) // together // 64, 1), 100)
     with turn_given_up():
         shared: Any = pickle.dumps(plan)
         if isinstance(executor, DaskClient):

@@ -94,7 +94,7 @@ def sweep(
         outputs: Files to write as well: .csv, .h5, .hdf5, .svg or .html. If it is stopped, the same call resumes.
         workers: How many local processes; by default one for each core.
         executor: Does the runs in their place: any concurrent.futures.Executor, or a Dask Client.
-        chunk_size: The runs in each of the executor's tasks; by default a 64th of all, and at most 100.
+        chunk_size: The runs in each of the executor's tasks; by default a 64th of all, and 1 to 100 vectors of them.
 
     The other arguments, and the errors, are those of `run`.
     """
@@ -111,7 +111,7 @@ def sweep(
 
         def dispatch(indices: NDArray[np.uint64]) -> "Iterator[_native.Run]":
             assert executor is not None
-            return cleanup.enter_context(closing(runs_from(executor, plan, chunk_size, indices)))
+            return cleanup.enter_context(closing(runs_from(executor, plan, chunk_size, study.runs_at_once(), indices)))
 
         loaded = job.load()
         job.warn(loaded.warnings())

@@ -110,14 +110,16 @@ Columns LeastSquares::jacobian(const Vector& point, const Vector& here, Columns 
   for (std::size_t i = 0; i < point.size(); ++i) {
     const double size = std::min(difference_step * std::max(1.0, std::abs(point[i])), (box[i].high - box[i].low) / 2);
     Vector& column = columns[i];
-    if (column.empty()) {
+    const auto is_noise = [&] { return std::sqrt(dot(column, column)) * size <= resolution; };
+    // At a corner or a turning point a derivative may be 0, although a step finds the way down.
+    if (column.empty() || is_noise()) {
       const double step = point[i] + size <= box[i].high ? size : -size;
       Vector moved = point;
       moved[i] += step;
       column = residuals(moved);
       for (std::size_t row = 0; row < here.size(); ++row) column[row] = (column[row] - here[row]) / step;
     }
-    if (std::sqrt(dot(column, column)) * size <= resolution) std::ranges::fill(column, 0);
+    if (is_noise()) std::ranges::fill(column, 0);
   }
   return columns;
 }

@@ -59,11 +59,19 @@ void find_axis_numbers(SweepGrid::Axis& axis, const std::optional<Unit>& documen
   if (common) axis.unit = common->text();
 }
 
-/// A spread of the numbers, and every word, since a word may name a file.
+/// A spread of the numbers with the least and the greatest, and every word, since a word may name a file.
 std::vector<std::size_t> places_worth_trying(const SweepAxis& axis) {
   std::vector<std::size_t> places = evenly_chosen(axis.values.size(), 16);
+  std::vector<std::pair<double, std::size_t>> numbers;
   for (std::size_t place = 0; place < axis.values.size(); ++place)
-    if (!quantity_if_any(axis.values[place])) places.push_back(place);
+    if (const std::optional<Quantity> quantity = quantity_if_any(axis.values[place]))
+      numbers.emplace_back(quantity->value, place);
+    else
+      places.push_back(place);
+  if (numbers.empty()) return places;
+  const auto [least, greatest] = std::ranges::minmax(numbers);
+  for (const std::size_t place : {least.second, greatest.second})
+    if (std::ranges::count(places, place) == 0) places.push_back(place);
   return places;
 }
 

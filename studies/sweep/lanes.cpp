@@ -27,9 +27,9 @@ std::vector<double> numbers_as_written(const SweepGrid::Axis& axis) {
 }
 
 /// Whether each variable is only a number or the time of an edge, at both ends of its axis.
-bool are_for_lanes(PipelineVariables& variables, const std::vector<const SweepGrid::Axis*>& axes) {
-  for (std::size_t i = 0; i < axes.size(); ++i) {
-    variables.confirm(i, axes[i]->setting(axes[i]->good_places.back()));
+bool are_for_lanes(PipelineVariables& variables, const Parameters& greatest) {
+  for (std::size_t i = 0; i < greatest.size(); ++i) {
+    variables.confirm(i, greatest[i]);
     if (variables.role(i) == ParameterRole::structure) return false;
   }
   return std::ranges::none_of(variables.uses(), [&](const PipelineVariables::Use& use) {
@@ -60,21 +60,24 @@ bool is_same_without_clock(const PipelineData& pipeline) {
 std::unique_ptr<SweepLanes> SweepLanes::of(const SweepGrid& grid) {
   if (grid.runs() < fewest_runs_in_lanes || grid.pipeline.data().needs_clock()) return nullptr;
   std::vector<Axis> axes;
-  std::vector<const SweepGrid::Axis*> varied;
-  Parameters first_values;
+  Parameters least;
+  Parameters greatest;
   for (const SweepGrid::Axis& axis : grid.axes) {
     Axis& own = axes.emplace_back(Axis{.numbers = numbers_as_written(axis)});
     if (own.numbers.empty()) return nullptr;
+    const auto [low, high] =
+        std::ranges::minmax(axis.good_places, {}, [&own](std::size_t place) { return own.numbers[place]; });
+    own.tried = within(own.numbers[low], own.numbers[high]);
     if (varies_seed(axis)) continue;
-    own.variable = varied.size();
-    varied.push_back(&axis);
-    first_values.push_back(axis.setting(axis.good_places.front()));
+    own.variable = least.size();
+    least.push_back(axis.setting(low));
+    greatest.push_back(axis.setting(high));
   }
   try {
-    PipelineVariables variables{grid.pipeline.data(), std::move(first_values)};
+    PipelineVariables variables{grid.pipeline.data(), std::move(least)};
     const auto same = [](const Channel& a, const Channel& b) { return a.name == b.name && a.unit == b.unit; };
     if (!std::ranges::equal(variables.pipeline().channels, grid.pipeline.channels(), same) ||
-        !are_for_lanes(variables, varied))
+        !are_for_lanes(variables, greatest))
       return nullptr;
     std::unique_ptr<Batch> batch = batch_of(variables);
     if (!batch || !(batch->suits_interpreter() || batch->repays_compiling(grid.runs()))) return nullptr;
@@ -108,6 +111,7 @@ bool SweepLanes::add(std::size_t index) {
   const std::vector<std::size_t> places = grid_.places(index / grid_.trials);
   for (std::size_t i = 0; i < axes_.size(); ++i) {
     const double number = axes_[i].numbers[places[i]];
+    if (!axes_[i].tried.contains(number)) return false;
     if (axes_[i].variable)
       numbers[*axes_[i].variable] = number;
     else if (exact_seeds.contains(number) && number == std::floor(number))

@@ -31,6 +31,8 @@ class SweepLanes {
   struct Axis {
     std::optional<std::size_t> variable;
     std::vector<double> numbers;
+    /// Between the values that were loaded. Past those, a model's builder may have objections that no range tells of.
+    Range tried;
   };
 
   SweepLanes(const SweepGrid& grid, std::vector<Axis> axes, PipelineVariables variables, std::unique_ptr<Batch> batch)

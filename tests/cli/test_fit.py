@@ -270,6 +270,13 @@ def test_every_start_reaches_a_lone_minimum_with_no_bounds():
     assert done.stderr == ""
 
 
+@pytest.mark.parametrize("gain", ["a^2", "max(0, 2 * a)", "sqrt(8 * a)"])
+def test_a_value_leaves_a_start_where_its_derivative_is_0_or_infinite(folder, gain):
+    (folder / "wave.yaml").write_text(WAVE.replace("[y = a * sin(w * t)]", f"['y = {gain} * sin(w * t)']"))
+    record(folder / "data.csv", [(time, 4 * math.sin(3 * time)) for time in TIMES])
+    assert fitted(retinasc(*WAVE_FIT, "--set", "wave.a=0", "--free", "wave.a"), "wave.a") == pytest.approx(2)
+
+
 def test_a_start_whose_run_fails_is_passed_over(folder):
     (folder / "wave.yaml").write_text(WAVE.replace("a * sin", "sqrt(a) * sin"))
     record(folder / "data.csv", [(time, 2 * math.sin(3 * time)) for time in TIMES])

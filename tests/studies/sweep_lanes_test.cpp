@@ -214,6 +214,26 @@ Model baked_gain(const Parameters& parameters) {
   return m;
 }
 
+/// Its builder has a limit that the range of its parameter does not tell.
+Model fussy_gain(const Parameters& parameters) {
+  Model m{"fussy"};
+  const Expr level = m.parameter("level", 1, "1", unbounded);
+  m.set(parameters);
+  if (m.value(level) > 90) throw InputError{"too high"};
+  m.output("out", level);
+  return m;
+}
+
+TEST(SweepLanes, ABuilderStillRefusesItsValues) {
+  Catalogue catalogue;
+  catalogue.add(fussy_gain);
+  const Sweep sweep = sweep_of("simulation: {duration: 1 ms}\nmodules: {own: {type: fussy}}",
+                               {"own.level=lin:0:99:100"}, 1, {}, catalogue);
+  EXPECT_GT(sweep.runs_at_once(), 1U);
+  EXPECT_EQ(sweep.run(90).measures.at(0).final_value, 90);
+  EXPECT_THAT(sweep.run(91).error, HasSubstr("too high"));
+}
+
 TEST(SweepLanes, WhatTheyCannotTakeIsLoadedForEachRun) {
   Catalogue catalogue;
   catalogue.add(baked_gain);
