@@ -25,12 +25,12 @@ class BatchWriter {
         x_{ode_.states()},
         time_{formula(system_.time)},
         dt_{formula(program.dt)} {
-    for (std::size_t i = 0; i < x_.size(); ++i) {
+    for (const Formula state : x_) {
       begin_.push_back(variable());
       inside_.push_back({variable(), variable(), variable()});
       const Scale& scale = scales_.emplace_back(Scale{variable(), variable(), variable(), variable()});
-      program_.memories.push_back({scale.first.node, x_[i].node, false});
-      program_.memories.push_back({scale.peak.node, x_[i].node, true});
+      program_.memories.push_back({scale.first.node, state.node, false});
+      program_.memories.push_back({scale.peak.node, state.node, true});
     }
   }
 

@@ -29,20 +29,28 @@ std::size_t usable_cores() {
   throw RunError{std::string{"cannot start a worker: "} + std::strerror(errno) + "; use fewer"};
 }
 
+/// Does the runs that come in on the socket, and sends their records back. Returns false once it is closed.
+bool answer_request(int socket, const SweepWork& work) {
+  std::size_t count = 0;
+  if (!read_fully(socket, &count, sizeof count)) return false;
+  std::vector<std::size_t> indices(count);
+  if (!read_fully(socket, indices.data(), count * sizeof count)) return false;
+  std::string records;
+  work.sweep.run_some(indices, [&](const SweepRun& run) {
+    records +=
+        work.needs_traces(run.index) ? record_of(run) : record_of({run.index, run.error, run.sample, run.measures});
+  });
+  return write_fully(socket, records);
+}
+
 /// The life of a worker. It never returns or unwinds, because the stack and the open files are its parent's.
 [[noreturn]] void serve_runs(int socket, pid_t parent, const SweepWork& work) noexcept {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   std::signal(SIGINT, SIG_IGN);  // What Ctrl-C means is for the parent to say.
-  bool wanted = getppid() == parent;
-  for (std::size_t count = 0; wanted && read_fully(socket, &count, sizeof count);) {
-    std::vector<std::size_t> indices(count);
-    if (!read_fully(socket, indices.data(), count * sizeof count)) break;
-    std::string records;
-    work.sweep.run_some(indices, [&](const SweepRun& run) {
-      records +=
-          record_of(work.needs_traces(run.index) ? run : SweepRun{run.index, run.error, run.sample, run.measures});
-    });
-    wanted = write_fully(socket, records);
+  try {
+    for (bool wanted = getppid() == parent; wanted;) wanted = answer_request(socket, work);
+  } catch (...) {
+    _exit(1);  // Memory may not suffice for a whole vector of runs. The parent tries them singly.
   }
   _exit(0);
 }
