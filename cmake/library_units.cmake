@@ -8,6 +8,7 @@ retinasc_add_unit(retinasc inner_loops full
   engine/symbolic/random.cpp engine/symbolic/tape.cpp engine/model/frame.cpp engine/model/waveform.cpp
   engine/steady/anderson.cpp engine/steady/lane_roots.cpp engine/steady/lane_start.cpp engine/steady/spatial_loop.cpp
   engine/numerics/integrator.cpp engine/numerics/ode_system.cpp engine/numerics/rosenbrock.cpp engine/cell/solver.cpp
+  engine/numerics/linear_solver.cpp engine/like_cells/batched_simulation.cpp
   engine/cell/single_cells.cpp engine/cell/trajectory.cpp engine/cell/crossings.cpp
   engine/codegen/lane_interpreter.cpp engine/mosaic/interpreted_kernel.cpp engine/simulation/simulation.cpp models/spatial/spatial_blur.cpp
   engine/batch/lane_loop.cpp pipeline/sources/resample.cpp hardware/datapath/bit_true.cpp)

@@ -16,7 +16,7 @@ double Crossings::longest_step() const { return guards_.curved_in_time ? 1024 * 
 
 bool Crossings::has_changed_at(double t) {
   integrator_->show(t, false);
-  tape_.run(values_);
+  tape_.run_often(values_);
   for (std::size_t i = 0; i < at_begin_.size(); ++i)
     if (std::islessgreater(values_[guards_.all[i].indicator], at_begin_[i])) return true;
   return false;

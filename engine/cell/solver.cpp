@@ -6,25 +6,29 @@
 #include "engine/cell/run_system.hpp"
 #include "engine/numerics/failure.hpp"
 #include "engine/numerics/tolerance.hpp"
-#include "engine/steady/starting_point.hpp"
 
 namespace retinasc {
 
 Solver::Solver(const Network& network, const Options& options)
-    : network_{network},
-      options_{options},
-      system_{system_to_run(network, options, cell_tolerance(options))},
-      agenda_{system_} {
+    : Solver{network, system_to_run(network, options, cell_tolerance(options)), options, {}} {}
+
+Solver::Solver(const Network& network, System system, const Options& options, Lanes lanes)
+    : network_{network}, options_{options}, lanes_{std::move(lanes)}, system_{std::move(system)}, agenda_{system_} {
   Dependence dependence{system_};
   for (const Trajectory::Members& members : independent_groups(system_)) {
     for (const std::size_t state : members.states) group_of_[system_.states[state].variable] = groups_.size();
     for (const std::size_t delay : members.delays) group_of_[system_.delays[delay].value] = groups_.size();
     if (!members.events.empty()) groups_with_events_.push_back(groups_.size());
-    groups_.push_back(
-        {std::make_unique<Trajectory>(network, system_, dependence, members, cell_tolerance(options), options.step)});
+    groups_.push_back({std::make_unique<Trajectory>(network, system_, dependence, members, cell_tolerance(options),
+                                                    options.step, lanes_)});
   }
-  values_ = system_.graph.blank_values();
+  feed_values_ = system_.graph.blank_values();
+  values_ = copied_to_lanes(feed_values_, lanes_.count);
   connect_groups();
+}
+
+bool Solver::is_smooth() const {
+  return std::ranges::all_of(groups_, [](const Group& group) { return group.trajectory->is_smooth(); });
 }
 
 void Solver::connect_groups() {
@@ -39,14 +43,16 @@ void Solver::connect_groups() {
   for (const System::Ticker& ticker : system_.tickers) {
     std::set<std::size_t> groups;
     std::vector<Node> formulas;
+    std::vector<Node> variables;
     std::vector<std::size_t> emptied;
     for (const System::State& update : ticker.updates) {
       groups.insert(groups_reading[update.variable].begin(), groups_reading[update.variable].end());
       formulas.push_back(update.formula);
+      variables.push_back(update.variable);
       if (group_of_.contains(update.variable)) groups.insert(emptied.emplace_back(group_of_[update.variable]));
     }
-    const Vector blank(formulas.size());
-    ticks_.push_back({reading_of(formulas), blank, blank, emptied});
+    const Vector blank(formulas.size() * lanes_.count);
+    ticks_.push_back({reading_of(formulas), places_in_lanes(variables, lanes_.count), blank, blank, emptied});
     groups_of_item_.emplace_back(groups.begin(), groups.end());
   }
   for (std::size_t item = 0; item < groups_of_item_.size(); ++item)
@@ -57,25 +63,40 @@ void Solver::connect_groups() {
       groups_[group].reads_outside = true;
 }
 
-Solver::Reading Solver::reading_of(std::vector<Node> nodes) const {
+Solver::Reading Solver::reading_of(const std::vector<Node>& nodes) const {
   std::set<std::size_t> groups;
   for (const Node variable : system_.graph.variables_of(nodes))
     if (const auto found = group_of_.find(variable); found != group_of_.end()) groups.insert(found->second);
-  Tape tape{system_.graph, nodes};
-  return {std::move(nodes), std::move(tape), {groups.begin(), groups.end()}};
+  return {nodes,
+          places_in_lanes(nodes, lanes_.count),
+          {system_.graph, nodes, lanes_.count},
+          {groups.begin(), groups.end()}};
 }
 
 Solver::Reading Solver::reading(const std::vector<PortId>& outputs) const {
   std::vector<Node> nodes;
   nodes.reserve(outputs.size());
   for (const PortId output : outputs) nodes.push_back(system_.stages[output.stage].outputs[output.port]);
-  return reading_of(std::move(nodes));
+  return reading_of(nodes);
 }
 
 void Solver::start(const StartingPoint& point, std::span<const double> inputs) {
+  take_start(point, 0);
+  start(inputs);
+}
+
+void Solver::take_start(const StartingPoint& point, std::size_t lane) {
+  if (transfers_.empty()) {
+    transfers_ = point.transfers(system_);
+    for (StartingPoint::Transfer& transfer : transfers_) transfer.to *= static_cast<Node>(lanes_.count);
+  }
+  point.copy(transfers_, std::span{values_}.subspan(lane));
+}
+
+void Solver::start(std::span<const double> inputs) {
   now_ = target_ = 0;
-  point.copy(point.transfers(system_), values_);
-  for (std::size_t i = 0; i < inputs.size(); ++i) values_[system_.inputs[i].variable] = inputs[i];
+  for (std::size_t i = 0; i < system_.inputs.size(); ++i)
+    std::copy_n(&inputs[i * lanes_.count], lanes_.count, &values_[system_.inputs[i].variable * lanes_.count]);
   EventRunner::prepare_start(network_, system_, values_);
   for (Group& group : groups_) group.trajectory->start(0, 0, values_, group.memory = {});
   agenda_ = Agenda{system_};
@@ -124,9 +145,15 @@ void Solver::run_instant() {
     if (agenda_.next_of(item) == now_)
       for (const std::size_t group : groups_of_item_[item]) reach(groups_[group], false);
   agenda_.run_instant(
-      values_, [this](std::size_t feed) { inputs_changed(groups_of_item_[feed]); },
-      [this](std::size_t ticker) { tick(ticker); },
+      feed_values_, [this](std::size_t feed) { take_edge(feed); }, [this](std::size_t ticker) { tick(ticker); },
       [this](std::size_t ticker) { write(ticker, ticks_[ticker].results); });
+}
+
+void Solver::take_edge(std::size_t feed) {
+  const System::Feed& own = system_.feeds[feed];
+  for (const Node node : {own.value, own.slope, own.since})
+    std::fill_n(&values_[node * lanes_.count], lanes_.count, feed_values_[node]);
+  inputs_changed(groups_of_item_[feed]);
 }
 
 void Solver::tick(std::size_t ticker) {
@@ -137,29 +164,30 @@ void Solver::tick(std::size_t ticker) {
     groups_[group].trajectory->show(now_);
   }
   read(tick.updates);
-  for (std::size_t i = 0; i < own.updates.size(); ++i) {
-    tick.previous[i] = values_[own.updates[i].variable];
-    tick.results[i] = values_[own.updates[i].formula];
+  for (std::size_t i = 0; i < tick.variables.size(); ++i) {
+    tick.previous[i] = values_[tick.variables[i]];
+    tick.results[i] = values_[tick.updates.places[i]];
   }
   tick.last = now_;
   if (!own.deferred) write(ticker, tick.results);
 }
 
 void Solver::write(std::size_t ticker, const Vector& results) {
-  const System::Ticker& own = system_.tickers[ticker];
+  const std::vector<Node>& variables = ticks_[ticker].variables;
   bool changed = false;
   for (std::size_t i = 0; i < results.size(); ++i)
-    changed |= std::exchange(values_[own.updates[i].variable], results[i]) != results[i];
+    changed |= std::exchange(values_[variables[i]], results[i]) != results[i];
   if (changed) inputs_changed(groups_of_item_[agenda_.item_of_ticker(ticker)]);
   for (const std::size_t group : ticks_[ticker].emptied) groups_[group].trajectory->take_states(now_);
 }
 
 void Solver::set_inputs(std::span<const double> inputs) {
   bool changed = false;
-  for (std::size_t i = 0; i < inputs.size(); ++i) {
-    const System::Input& input = system_.inputs[i];
-    if (values_[input.variable] == inputs[i]) continue;
-    values_[input.variable] = inputs[i];
+  for (std::size_t i = 0; i < system_.inputs.size(); ++i) {
+    const std::span<const double> given = inputs.subspan(i * lanes_.count, lanes_.count);
+    double* own = &values_[system_.inputs[i].variable * lanes_.count];
+    if (std::equal(given.begin(), given.end(), own)) continue;
+    std::ranges::copy(given, own);
     inputs_changed(groups_of_input_[i]);
     changed = true;
   }
@@ -175,11 +203,16 @@ void Solver::read(const Reading& reading) {
     reach(groups_[group]);
     groups_[group].trajectory->show(now_);
   }
-  values_[system_.time] = to_seconds(now_);
-  reading.tape.run(values_.data());
-  for (const Node node : reading.nodes)
-    if (!std::isfinite(values_[node]))
-      throw non_finite_failure(network_, first_non_finite(network_, system_, values_).value(), to_seconds(now_));
+  std::fill_n(&values_[system_.time * lanes_.count], lanes_.count, to_seconds(now_));
+  reading.tape.run_often(values_.data());
+  for (const Node place : reading.places)
+    if (!std::isfinite(values_[place])) fail_in(place % lanes_.count);
+}
+
+void Solver::fail_in(std::size_t lane) const {
+  const Network network = lanes_.named(network_, lane);
+  throw non_finite_failure(network, first_non_finite(network, system_, lanes_.values_of(values_, lane)).value(),
+                           to_seconds(now_));
 }
 
 std::size_t Solver::steps() const {

@@ -14,8 +14,8 @@ Guards guards_of_members(System& system, Dependence& dependence, const Trajector
   return {system.graph, dependence, rates, watched};
 }
 
-OdeSystem ode_of_members(System& system, const Trajectory::Members& members) {
-  OdeSystem ode{system, members.states};
+OdeSystem ode_of_members(System& system, const Trajectory::Members& members, std::size_t lanes) {
+  OdeSystem ode{system, members.states, lanes};
   if (std::ranges::any_of(members.states, [&](std::size_t state) { return !system.states[state].typical_size; }))
     ode.add_term_sizes(system);
   return ode;
@@ -24,11 +24,12 @@ OdeSystem ode_of_members(System& system, const Trajectory::Members& members) {
 }  // namespace
 
 Trajectory::Trajectory(const Network& network, System& system, Dependence& dependence, const Members& members,
-                       double tolerance, double step)
+                       double tolerance, double step, Lanes lanes)
     : network_{network},
       system_{system},
+      lanes_{std::move(lanes)},
       tolerance_{tolerance},
-      integrator_{ode_of_members(system, members), system.time, tolerance,
+      integrator_{ode_of_members(system, members, lanes_.count), system.time, tolerance,
                   members.delays.empty() ? std::function<void(double)>{} : [this](double time) { show_delays(time); }},
       events_{network, system, members.events},
       crossings_{system.graph, guards_of_members(system, dependence, members), step} {
@@ -123,12 +124,13 @@ void Trajectory::step(double end, bool is_stop) {
     throw failure(network_, delays_.empty() ? events_.first_stage() : delays_[0].lowered->stage,
                   "it changes too often for the solver to follow", stall->time);
   const System::State& culprit = *stall->state;
+  const Network network = lanes_.named(network_, stall->lane);
   if (stall->non_finite) {
-    Vector values{values_.begin(), values_.end()};
+    Vector values = lanes_.values_of(values_, stall->lane);
     const std::optional<System::State> undefined = find_undefined_rate(system_, values);
-    throw undefined_rate_failure(network_, system_, undefined.value_or(culprit), values, stall->time);
+    throw undefined_rate_failure(network, system_, undefined.value_or(culprit), values, stall->time);
   }
-  throw stall_failure(network_, culprit, tolerance_, stall->time);
+  throw stall_failure(network, culprit, tolerance_, stall->time);
 }
 
 void Trajectory::step_to_next_instant(double horizon) {
@@ -161,7 +163,7 @@ void Trajectory::record_delays() {
     const System::Delay& delay = *delays_[i].lowered;
     const auto input = [&](double time) {
       integrator_.show(std::max(time - origin, integrator_.step_begin()), true);
-      delays_[i].input.run(values_.data());
+      delays_[i].input.run_often(values_.data());
       return values_[delay.input];
     };
     if (!memory_->histories[i].record(now, input, tolerance_))

@@ -3,6 +3,7 @@
 #include "engine/cell/crossings.hpp"
 #include "engine/cell/event_queue.hpp"
 #include "engine/cell/history.hpp"
+#include "engine/cell/lanes.hpp"
 
 namespace retinasc {
 
@@ -28,9 +29,10 @@ class Trajectory {
     double next_step = 1e-4;
   };
 
-  /// The network and the system must outlive it. It adds nodes to the system's graph.
+  /// The network and the system must outlive it. It adds nodes to the system's graph. With several
+  /// `lanes`, it can run only if it `is_smooth`.
   Trajectory(const Network& network, System& system, Dependence& dependence, const Members& members, double tolerance,
-             double step);
+             double step, Lanes lanes = {});
   Trajectory(const Trajectory&) = delete;
   Trajectory& operator=(const Trajectory&) = delete;
   ~Trajectory() = default;
@@ -38,6 +40,8 @@ class Trajectory {
   /// The formulas through which anything outside it acts on it.
   const std::vector<Node>& formulas() const { return formulas_; }
   const EventRunner& events() const { return events_; }
+  /// Whether nothing can happen inside a step: it has no event, no delay and no guard.
+  bool is_smooth() const { return events_.empty() && delays_.empty() && crossings_.empty(); }
 
   /// Begins at `t` seconds after `origin`, from the states in `values`. It keeps both those and `memory`.
   void start(Ticks origin, double t, std::span<double> values, Memory& memory, std::size_t cell = 0);
@@ -73,7 +77,6 @@ class Trajectory {
     Tape input;
   };
 
-  bool is_smooth() const { return events_.empty() && delays_.empty() && crossings_.empty(); }
   void move_origin(Ticks origin, double t);
   double offset_of(double seconds) const;
   void advance(double wanted, double horizon, bool with_events);
@@ -85,6 +88,7 @@ class Trajectory {
 
   const Network& network_;
   const System& system_;
+  Lanes lanes_;
   double tolerance_;
   std::vector<Delay> delays_;
   std::vector<Node> formulas_;

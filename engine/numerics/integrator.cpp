@@ -13,6 +13,32 @@ namespace {
 
 namespace odeint = boost::numeric::odeint;
 
+/// Odeint's algebra, with loops that the compiler may turn into vector instructions.
+struct VectorAlgebra {
+  template <class Operation, class... Numbers>
+  static void apply(Operation operation, std::size_t size, Numbers*... x) {
+#pragma omp simd
+    for (std::size_t i = 0; i < size; ++i) operation(x[i]...);
+  }
+
+  static void for_each3(Vector& y, auto& a, auto& b, auto op) { apply(op, y.size(), y.data(), a.data(), b.data()); }
+  static void for_each4(Vector& y, auto& a, auto& b, auto& c, auto op) {
+    apply(op, y.size(), y.data(), a.data(), b.data(), c.data());
+  }
+  static void for_each5(Vector& y, auto& a, auto& b, auto& c, auto& d, auto op) {
+    apply(op, y.size(), y.data(), a.data(), b.data(), c.data(), d.data());
+  }
+  static void for_each6(Vector& y, auto& a, auto& b, auto& c, auto& d, auto& e, auto op) {
+    apply(op, y.size(), y.data(), a.data(), b.data(), c.data(), d.data(), e.data());
+  }
+  static void for_each7(Vector& y, auto& a, auto& b, auto& c, auto& d, auto& e, auto& f, auto op) {
+    apply(op, y.size(), y.data(), a.data(), b.data(), c.data(), d.data(), e.data(), f.data());
+  }
+  static void for_each8(Vector& y, auto& a, auto& b, auto& c, auto& d, auto& e, auto& f, auto& g, auto op) {
+    apply(op, y.size(), y.data(), a.data(), b.data(), c.data(), d.data(), e.data(), f.data(), g.data());
+  }
+};
+
 /// Odeint's error checker, except that a step which is not finite fails, and the worst state is remembered.
 struct StepJudge {
   struct Verdict {
@@ -26,8 +52,7 @@ struct StepJudge {
   const std::vector<ErrorScale>* scales;
   Verdict* verdict;
 
-  double error(odeint::range_algebra& /*algebra*/, const Vector& x, const Vector& /*f*/, const Vector& error,
-               double /*dt*/) const {
+  double error(auto& /*algebra*/, const Vector& x, const Vector& /*f*/, const Vector& error, double /*dt*/) const {
     double largest = 0;
     *verdict = {};
     for (std::size_t i = 0; i < x.size(); ++i) {
@@ -35,9 +60,10 @@ struct StepJudge {
         *verdict = {i, true};
         return std::numeric_limits<double>::max();
       }
-      const double share = std::abs(error[i]) / (*scales)[i].of(x[i], (*next)[i]);
-      if (share > largest) *verdict = {i, false, std::abs(error[i])};
-      largest = std::max(largest, share);
+      const double scale = (*scales)[i].of(x[i], (*next)[i]);
+      if (std::abs(error[i]) <= largest * scale) continue;
+      *verdict = {i, false, std::abs(error[i])};
+      largest = std::abs(error[i]) / scale;
     }
     return largest / tolerance;
   }
@@ -79,7 +105,7 @@ class Integrator::Steppers {
   }
 
   void take_states() {
-    for (std::size_t i = 0; i < x_.size(); ++i) x_[i] = ode_.values[system.state(i).variable];
+    system.load(x_, ode_.values);
     rates_are_stale = true;
   }
 
@@ -142,7 +168,8 @@ class Integrator::Steppers {
   Stall stall() {
     system.store(old_x_, ode_.values);
     ode_.set_time(begin);
-    return {x_.empty() ? nullptr : &system.state(verdict_.worst), ode_.origin + begin, verdict_.non_finite};
+    return {x_.empty() ? nullptr : &system.state(verdict_.worst), ode_.origin + begin, verdict_.non_finite,
+            verdict_.worst % system.lanes()};
   }
 
   OdeSystem system;
@@ -185,7 +212,7 @@ class Integrator::Steppers {
 
   bool has_state_of_no_size() const {
     for (std::size_t i = 0; i < x_.size(); ++i)
-      if (scales_[i].size() == 0 && system.rates()[i] != Graph::zero) return true;
+      if (scales_[i].size() == 0 && system.state(i).formula != Graph::zero) return true;
     return false;
   }
 
@@ -236,7 +263,7 @@ class Integrator::Steppers {
   std::vector<std::size_t> amounts_;  ///< the states that cannot be negative
   StepJudge::Verdict verdict_;
   Vector old_x_, old_f_, x_, f_, shown_;
-  Controlled<odeint::runge_kutta_dopri5<Vector>> explicit_;
+  Controlled<odeint::runge_kutta_dopri5<Vector, double, Vector, double, VectorAlgebra>> explicit_;
   Controlled<Rosenbrock> implicit_;
 
   /// Where a step that was cut would have ended. Its interpolant still needs that.

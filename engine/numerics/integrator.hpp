@@ -13,6 +13,7 @@ struct Stall {
   const System::State* state = nullptr;  ///< the one with the largest error
   double time = 0;
   bool non_finite = false;
+  std::size_t lane = 0;
 };
 
 /// Integrates coupled states with Boost.Odeint: by Dormand-Prince 5(4) while they are not stiff, and by a Rosenbrock

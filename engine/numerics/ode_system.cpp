@@ -1,8 +1,22 @@
 #include "engine/numerics/ode_system.hpp"
 
 namespace retinasc {
+namespace {
 
-OdeSystem::OdeSystem(System& system, const std::vector<std::size_t>& members) : drift_(members.size()) {
+/// The entries once for each lane, with places in the values for their nodes.
+std::vector<Partial> partials_in_lanes(const std::vector<Partial>& entries, std::size_t lanes) {
+  std::vector<Partial> copies;
+  copies.reserve(entries.size() * lanes);
+  for (const auto& [row, column, node] : entries)
+    for (std::size_t lane = 0; lane < lanes; ++lane)
+      copies.push_back({row * lanes + lane, column * lanes + lane, static_cast<Node>(node * lanes + lane)});
+  return copies;
+}
+
+}  // namespace
+
+OdeSystem::OdeSystem(System& system, const std::vector<std::size_t>& members, std::size_t lanes)
+    : lanes_{lanes}, drift_(members.size() * lanes) {
   for (const std::size_t member : members) {
     states_.push_back(system.states[member]);
     variables_.push_back(states_.back().variable);
@@ -13,21 +27,27 @@ OdeSystem::OdeSystem(System& system, const std::vector<std::size_t>& members) : 
   std::vector<Node> partials;
   for (const auto* entries : {&jacobian_, &time_partials_})
     for (const Partial& entry : *entries) partials.push_back(entry.node);
-  rate_tape_ = {system.graph, rates_};
-  jacobian_tape_ = {system.graph, partials};
-  lu_ = {size(), jacobian_};
+  rate_tape_ = {system.graph, rates_, lanes};
+  jacobian_tape_ = {system.graph, partials, lanes};
+  lu_ = {states_.size(), jacobian_, lanes};
+
+  variables_ = places_in_lanes(variables_, lanes);
+  rate_places_ = places_in_lanes(rates_, lanes);
+  jacobian_ = partials_in_lanes(jacobian_, lanes);
+  time_partials_ = partials_in_lanes(time_partials_, lanes);
   slopes_.resize(jacobian_.size());
 }
 
 void OdeSystem::add_term_sizes(System& system) {
-  std::vector<Node> changing = variables_;
-  changing.push_back(system.time);
-  term_sizes_ = sizes_of_terms(system.graph, rates_, changing);
-  term_size_tape_ = {system.graph, term_sizes_};
+  std::vector<Node> changing{system.time};
+  for (const System::State& state : states_) changing.push_back(state.variable);
+  const std::vector<Node> sizes = sizes_of_terms(system.graph, rates_, changing);
+  term_size_tape_ = {system.graph, sizes, lanes_};
+  term_sizes_ = places_in_lanes(sizes, lanes_);
 }
 
-Vector OdeSystem::term_sizes(double* values) const {
-  term_size_tape_.run(values);
+Vector OdeSystem::term_sizes(double* values) {
+  term_size_tape_.run_often(values);
   Vector sizes;
   for (const Node node : term_sizes_) sizes.push_back(values[node]);
   return sizes;
@@ -35,7 +55,7 @@ Vector OdeSystem::term_sizes(double* values) const {
 
 void OdeSystem::linearise(const Vector& x, double* values) {
   store(x, values);
-  jacobian_tape_.run(values);
+  jacobian_tape_.run_often(values);
   // sqrt has no finite slope at 0. Any slope will do at a single point, as the error of the step is checked.
   const auto finite = [values](const Partial& entry) {
     return std::isfinite(values[entry.node]) ? values[entry.node] : 0;

@@ -7,7 +7,6 @@
 #include <boost/numeric/odeint/util/state_wrapper.hpp>
 
 #include "engine/numerics/ode_system.hpp"
-#include "engine/numerics/rodas.hpp"
 
 namespace retinasc {
 
@@ -20,7 +19,10 @@ struct OdeCallback {
   std::function<void(double)> follow_time;  ///< If not empty, it sets further variables that depend on the time.
 
   void set_time(double t) const {
-    values[time] = origin + t;
+    if (system->lanes() == 1)
+      values[time] = origin + t;
+    else
+      std::fill_n(values + time * tape_lanes, tape_lanes, origin + t);
     if (follow_time) follow_time(origin + t);
   }
 
@@ -33,20 +35,13 @@ struct OdeCallback {
     set_time(t);
     system->linearise(x, values);
   }
-
-  // For Rodas.
-  void prepare(const Vector& x, double t, double shift) const {
-    linearise(x, t);
-    system->factor(shift);
-  }
-  void solve(Vector& b) const { system->solve(b); }
-  double drift(std::size_t i) const { return system->drift()[i]; }
 };
 
-/// Rodas as an Odeint error stepper.
+/// Rodas5P (Steinebach, 2023), a Rosenbrock method of the fifth order with an interpolant of the fourth degree, as an
+/// Odeint error stepper. At a single cell's tolerances it takes a fraction of the steps of a mosaic's RODAS.
 ///
-/// Odeint's own rosenbrock4 is this method on dense matrices, but it does not compile as C++20, and in Boost 1.74 the
-/// sign of its coefficient d4 is wrong.
+/// Odeint's own rosenbrock4 works on dense matrices, does not compile as C++20, and in Boost 1.74 has a wrong sign in
+/// its coefficient d4.
 class Rosenbrock {
  public:
   using state_type = Vector;
@@ -60,7 +55,9 @@ class Rosenbrock {
   using wrapped_deriv_type = wrapped_state_type;
   using stepper_category = boost::numeric::odeint::explicit_error_stepper_fsal_tag;
 
-  static int stepper_order() { return 4; }
+  static constexpr std::size_t stage_count = 8;
+
+  static int stepper_order() { return 5; }
   static int error_order() { return 4; }
   algebra_type& algebra() { return algebra_; }
 
@@ -71,9 +68,15 @@ class Rosenbrock {
   void interpolate(double share, const Vector& x, const Vector& next, Vector& result) const;
 
  private:
+  template <std::size_t stage>
+  void find_stages_from(const OdeCallback& ode, const Vector& x, double t, double dt);
+  void add_interpolation_error(const OdeCallback& ode, double share, const Vector& x, const Vector& next, double t,
+                               double dt, Vector& error);
+
   algebra_type algebra_;
-  Rodas<double> rodas_;
-  Vector inside_;
+  std::array<Vector, stage_count> stages_;
+  std::array<Vector, 3> bends_;  ///< the interpolant's terms of the second to the fourth degree
+  Vector point_, inside_;
 };
 
 }  // namespace retinasc

@@ -18,4 +18,10 @@ SparseLu::SparseLu(std::size_t size, std::span<const Partial> jacobian) : size_{
   stored_ = pattern.places();
 }
 
+std::size_t SparseLu::products() const {
+  std::size_t count = 0;
+  for (const Pivot& pivot : pivots_) count += pivot.targets.size();
+  return count;
+}
+
 }  // namespace retinasc

@@ -49,6 +49,8 @@ class SparseLu {
 
   /// How many numbers the factors take.
   std::size_t stored() const { return stored_; }
+  /// How many products `factor` takes.
+  std::size_t products() const;
 
  private:
   struct Link {

@@ -73,7 +73,7 @@ TEST(Components, ComeAfterWhatTheyDependOn) {
   EXPECT_THAT(linked_components({{2}, {}, {}}), ElementsAre(ElementsAre(0, 2), ElementsAre(1)));
 }
 
-TEST(Rosenbrock, IsFourthOrderWhenTheRatesDependOnTime) {
+TEST(Rosenbrock, IsFifthOrderWhenTheRatesDependOnTime) {
   // x = sin t solves it.
   const Network network = one_state([](const Expr& x, const Expr& t) { return cos(t) + pow(sin(t), 2) - x * x; });
   System system = build_system(network, {}, Regime::running);
@@ -88,7 +88,7 @@ TEST(Rosenbrock, IsFourthOrderWhenTheRatesDependOnTime) {
       Rosenbrock{}.do_step(ode, Vector{x}, Vector{f}, 1.0 * i / steps, x, f, 1.0 / steps, error);
     return std::abs(x[0] - std::sin(1));
   };
-  EXPECT_NEAR(std::log2(error_with(20) / error_with(40)), 4, 0.2);
+  EXPECT_NEAR(std::log2(error_with(20) / error_with(40)), 5, 0.2);
 }
 
 TEST(Solver, TakesLongStepsOnAStiffProblemAndIsRightInsideThem) {
