@@ -1,6 +1,7 @@
 #!/usr/bin/python3
-"""One rod against SciPy's odeint, event against clocked timing, and the cost of a short run."""
+"""One rod against SciPy's odeint and libRoadRunner, event against clocked timing, and the cost of a short run."""
 
+import importlib.util
 import math
 import tempfile
 from collections.abc import Callable, Sequence
@@ -91,6 +92,38 @@ def flicker(program: Path, folder: Path) -> None:
     race(program, folder, "50 Hz random levels", frames, lambda tolerance: frames_by_scipy(start, levels, tolerance))
 
 
+def against_roadrunner(program: Path, folder: Path) -> None:
+    """Ours is the whole process, with the observer. The peer's is its simulation of the cascade alone, once loaded."""
+    if importlib.util.find_spec("roadrunner") is None:
+        report("50 Hz sine at 1e-6", "left out, as this Python has no libroadrunner")
+        return
+    from roadrunner_peer import Peer, Settings, error_of
+
+    simulation = {"duration": DURATION, "step": "1 ms", "sample": FRAME, "tolerance": 1e-6}
+    sine = {"type": "sine", "mean": MEAN, "amplitude": MEAN, "period": FRAME}
+    rod = {
+        "simulation": simulation,
+        "modules": {"light": sine, "cell": {"type": "rod"}},
+        "connections": ["light.out -> cell.light"],
+        "record": ["cell.ca", "cell.odds"],
+    }
+    path, output, model = write_pipeline(folder / "rod.yaml", rod), folder / "rod.csv", folder / "cascade.xml"
+    ours = best_seconds(lambda: run(program, "run", path, "-o", output))
+    bare = {"simulation": simulation, "modules": {"light": sine, **CASCADE_MODULES}, "connections": CASCADE_CONNECTIONS}
+    run(program, "export", write_pipeline(folder / "cascade.yaml", bare), "-o", model)
+    samples = round(DURATION / FRAME) + 1
+    peer = Peer(model, lambda runner: np.array(runner.simulate(0, DURATION, samples, ["calcium_ca"])[:, 0]))
+    error = error_of(np.loadtxt(output, delimiter=",", skiprows=1)[:, 1], peer.exact)
+    report("50 Hz sine at 1e-6: retinasc", f"{ours / DURATION * 1e3:.2f} us per ms, error {error:.0e} of the range")
+    outcomes = {"tolerance": peer.outcome(Settings(1e-6)), "error": peer.fastest_within(error, methods=(True, False))}
+    for same, outcome in outcomes.items():
+        report(
+            f"libRoadRunner at the same {same}",
+            f"{outcome.seconds / DURATION * 1e3:.2f} us per ms, error {outcome.error:.0e} ({outcome.settings}); "
+            f"ratio {outcome.seconds / ours:.1f}",
+        )
+
+
 def darkness(program: Path, folder: Path) -> None:
     edges = [(at + offset, level) for at in range(100, 3600, 350) for offset, level in ((0, 2e4), (0.01, 0))]
     np.savetxt(folder / "flashes.csv", [(0, 0), *edges])
@@ -117,7 +150,7 @@ def short_run(program: Path, folder: Path) -> None:
 def main() -> None:
     program = program_from_arguments(__doc__)
     with tempfile.TemporaryDirectory() as folder:
-        for benchmark in (flicker, darkness, short_run):
+        for benchmark in (flicker, against_roadrunner, darkness, short_run):
             benchmark(program, Path(folder))
 
 
