@@ -40,12 +40,14 @@ std::string Network::output_name(PortId output) const {
 
 Unit Network::input_unit(PortId input) const {
   const Member& stage = stages[input.stage];
-  return stage.data().input(input.port).unit.closed(stage.any_unit.value_or("any"));
+  const Unit& unit = stage.data().input(input.port).unit;
+  return stage.any_unit ? unit.closed(*stage.any_unit) : unit;
 }
 
 Unit Network::output_unit(PortId output) const {
   const Member& stage = stages[output.stage];
-  return stage.data().outputs[output.port].value.unit().closed(stage.any_unit.value_or("any"));
+  const Unit& unit = stage.data().outputs[output.port].value.unit();
+  return stage.any_unit ? unit.closed(*stage.any_unit) : unit;
 }
 
 namespace {

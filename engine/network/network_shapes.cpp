@@ -29,11 +29,12 @@ Shape incoming_shape(const Network& network, const Network::Member& stage) {
     return network.output_name(output) + (by_map ? " (by a map of " + source.name + ')' : "");
   };
   for (std::size_t port = 0; port < stage.links.size(); ++port)
-    if (const auto& link = stage.links[port])
-      meet(network.stages[link->from.stage].shape, with_origin(link->from), stage.place);
-    else
+    if (const auto& link = stage.links[port]; !link)
       meet(stage.outside[port].shape, "its input " + stage.data().input(port).name, stage.place);
-  for (const Symbol& symbol : stage.data().symbols) meet(symbol.map.shape(), "the map of " + symbol.name, symbol.place);
+    else if (network.stages[link->from.stage].shape.is_mosaic())
+      meet(network.stages[link->from.stage].shape, with_origin(link->from), stage.place);
+  for (const Symbol& symbol : stage.data().symbols)
+    if (symbol.map.shape().is_mosaic()) meet(symbol.map.shape(), "the map of " + symbol.name, symbol.place);
   return shape;
 }
 
@@ -69,6 +70,8 @@ void check_memory(const Network& network) {
 }
 
 void check_spatial_chains(const Network& network) {
+  const auto is_spatial = [](const Network::Member& stage) { return stage.data().spatial_operation != nullptr; };
+  if (std::ranges::none_of(network.stages, is_spatial)) return;
   Dependencies drivers(network.stages.size());
   for (std::size_t stage = 0; stage < drivers.size(); ++stage)
     for (const auto& link : network.stages[stage].links)

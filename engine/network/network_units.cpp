@@ -1,4 +1,5 @@
 // Units across the connections of a network.
+#include <algorithm>
 #include <deque>
 
 #include "engine/network/network.hpp"
@@ -10,6 +11,11 @@ struct Connection {
   PortId from;
   PortId to;
 };
+
+bool has_open_port(const ModelData& model) {
+  return std::ranges::any_of(model.inputs, [&](std::size_t symbol) { return model.symbols[symbol].unit.open(); }) ||
+         std::ranges::any_of(model.outputs, [](const Definition& output) { return output.value.unit().open(); });
+}
 
 /// Spreads known units to the stages that take theirs from the wiring: downstream first, so that a signal keeps the
 /// unit of its origin, and upstream only where that leaves a stage undecided.
@@ -39,6 +45,7 @@ class UnitSpread {
 
   void decide(std::size_t stage, const Unit& unit) {
     network_.stages[stage].any_unit = unit;
+    if (!has_open_port(network_.stages[stage].data())) return;
     downstream_.insert(downstream_.end(), touching_[stage].begin(), touching_[stage].end());
   }
 

@@ -186,6 +186,7 @@ std::string Unit::text() const {
 }
 
 bool Unit::same_dimension(const Unit& other) const {
+  if (powers_ == other.powers_) return true;
   const auto dimension = measure_of((*this / other).powers_).dimension;
   return std::all_of(dimension.begin(), dimension.end(), [](double power) { return std::abs(power) < 1e-9; });
 }

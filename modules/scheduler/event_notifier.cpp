@@ -2,7 +2,7 @@
 
 namespace retinasc {
 
-EventNotifier::EventNotifier(Simulation& simulation, const Wiring& wiring) : simulation_{simulation} {
+EventNotifier::EventNotifier(BatchedSimulation& simulation, const Wiring& wiring) : simulation_{simulation} {
   for (std::size_t stage = 0; stage < wiring.stages.size(); ++stage)
     if (wiring.stages[stage].awaited) stages_.emplace_back(stage, wiring.stages[stage].awaited.get());
 }

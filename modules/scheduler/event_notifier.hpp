@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/simulation/simulation.hpp"
+#include "engine/like_cells/batched_simulation.hpp"
 #include "modules/scheduler/wiring.hpp"
 
 namespace retinasc {
@@ -8,7 +8,7 @@ namespace retinasc {
 /// Notifies the SystemC events of the stages' events that someone waits on.
 class EventNotifier {
  public:
-  EventNotifier(Simulation& simulation, const Wiring& wiring);
+  EventNotifier(BatchedSimulation& simulation, const Wiring& wiring);
 
   /// Whether any stage has events, awaited or not.
   bool has_events() const { return !stages_.empty(); }
@@ -20,7 +20,7 @@ class EventNotifier {
   void make_sensitive(sc_core::sc_sensitive& sensitive) const;
 
  private:
-  Simulation& simulation_;
+  BatchedSimulation& simulation_;
   std::vector<std::pair<std::size_t, AwaitedEvents*>> stages_;
 };
 

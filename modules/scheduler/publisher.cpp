@@ -10,11 +10,22 @@ Ticks Publisher::Timetable::next_sample(Ticks time) const {
   return next;
 }
 
-Publisher::Publisher(Simulation& simulation, const Wiring& wiring, const Options& options)
+Publisher::Publisher(BatchedSimulation& simulation, const Wiring& wiring, const Options& options)
     : simulation_{simulation}, clocked_{options.timing == Timing::clocked}, step_{to_ticks(options.step)} {
   for (const Wiring::Outlet& outlet : wiring.outlets)
     enlist(outlet, wiring.network.stages[outlet.port.stage], to_ticks(options.sample));
-  for (Publication& publication : publications_) publication.reading = simulation.plan_reading(publication.ports);
+  for (Publication& publication : publications_) {
+    publication.reading = simulation.plan_reading(publication.ports);
+    if (!publication.of_frames) let_signals_sleep(publication);
+  }
+}
+
+void Publisher::let_signals_sleep(Publication& publication) {
+  publication.numbers = std::make_shared<PublishedNumbers>();
+  for (std::size_t place = 0; place < publication.signals.size(); ++place)
+    if (DormantSignal* signal = publication.signals[place].dormant();
+        signal == nullptr || !signal->sleep(publication.numbers, place))
+      publication.numbers->woken.push_back(place);
 }
 
 void Publisher::enlist(const Wiring::Outlet& outlet, const Network::Member& stage, Ticks sample) {
@@ -29,9 +40,10 @@ void Publisher::enlist(const Wiring::Outlet& outlet, const Network::Member& stag
   if (!clocked_ && outlet.foreign_reader) timetable.sample_periods.push_back(step_);
   if (!clocked_ && outlet.visible) timetable.sample_periods.push_back(sample);
 
-  auto same = std::find_if(publications_.begin(), publications_.end(),
-                           [&](const Publication& other) { return other.timetable == timetable; });
-  if (same == publications_.end()) same = publications_.insert(same, {timetable});
+  auto same = std::find_if(publications_.begin(), publications_.end(), [&](const Publication& other) {
+    return other.timetable == timetable && other.of_frames == outlet.signal.of_frames();
+  });
+  if (same == publications_.end()) same = publications_.insert(same, {timetable, outlet.signal.of_frames()});
   same->ports.push_back(outlet.port);
   same->signals.push_back(outlet.signal);
 }
@@ -45,12 +57,23 @@ bool Publisher::is_due(Publication& publication, Ticks now, bool on_edge) const 
   return is_edge && (timetable.watched || publication.next_sample < now + step_);
 }
 
+void Publisher::write(Publication& publication) {
+  if (publication.of_frames) {
+    simulation_.read(publication.reading, frames_);
+    for (std::size_t i = 0; i < frames_.size(); ++i) publication.signals[i].write(frames_[i]);
+    return;
+  }
+  PublishedNumbers& numbers = *publication.numbers;
+  simulation_.read(publication.reading, numbers.previous);
+  numbers.rotate();
+  for (const std::size_t place : numbers.woken) publication.signals[place].write_number(numbers.latest[place]);
+}
+
 void Publisher::publish(Ticks now, bool on_edge) {
   for (Publication& publication : publications_) {
     if (!is_due(publication, now, on_edge)) continue;
     simulation_.advance(now);
-    simulation_.read(publication.reading, values_);
-    for (std::size_t i = 0; i < values_.size(); ++i) publication.signals[i].write(values_[i]);
+    write(publication);
   }
   if (!clocked_sources_.empty() && (clocked_ ? on_edge : now % step_ == 0))
     for (const auto& [source, signal] : clocked_sources_) signal.write(source->from(now).value);

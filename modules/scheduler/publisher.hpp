@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/simulation/simulation.hpp"
+#include "engine/like_cells/batched_simulation.hpp"
 #include "modules/scheduler/wiring.hpp"
 
 namespace retinasc {
@@ -8,7 +8,7 @@ namespace retinasc {
 /// Writes the stages' outputs to their signals when a reader is due a value, and at no other time.
 class Publisher {
  public:
-  Publisher(Simulation& simulation, const Wiring& wiring, const Options& options);
+  Publisher(BatchedSimulation& simulation, const Wiring& wiring, const Options& options);
 
   /// `on_edge` tells whether the clock rose at this instant.
   void publish(Ticks now, bool on_edge);
@@ -33,22 +33,26 @@ class Publisher {
   /// Signals that get new values together.
   struct Publication {
     Timetable timetable;
+    bool of_frames = false;
     std::vector<PortId> ports;
     std::vector<BoundSignal> signals;
-    Simulation::Reading reading;
+    BatchedSimulation::Reading reading;
     Ticks next_sample = 0;
+    std::shared_ptr<PublishedNumbers> numbers;  ///< unless it is of frames
   };
 
   void enlist(const Wiring::Outlet& outlet, const Network::Member& stage, Ticks sample);
+  static void let_signals_sleep(Publication& publication);
+  void write(Publication& publication);
   bool is_due(Publication& publication, Ticks now, bool on_edge) const;
 
-  Simulation& simulation_;
+  BatchedSimulation& simulation_;
   bool clocked_;
   Ticks step_;
   std::vector<Publication> publications_;
   /// Sources that a foreign module reads on a clock, which must not lose what happens between its edges.
   std::vector<std::pair<std::shared_ptr<const Waveform>, BoundSignal>> clocked_sources_;
-  std::vector<Frame> values_;
+  std::vector<Frame> frames_;
 };
 
 }  // namespace retinasc

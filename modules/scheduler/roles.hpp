@@ -61,8 +61,10 @@ std::shared_ptr<sc_core::sc_attr_base> give_role(sc_core::sc_module& module, con
 template <class Role>
 const Role* role_of(const sc_core::sc_object& object) {
   if (object.num_attributes() == 0) return nullptr;
-  const auto* attribute = dynamic_cast<const sc_core::sc_attribute<Role>*>(object.get_attribute(Role::attribute));
-  return attribute != nullptr ? &attribute->value : nullptr;
+  for (const sc_core::sc_attr_base* attribute : object.attr_cltn())
+    if (attribute->name() == Role::attribute)
+      return &dynamic_cast<const sc_core::sc_attribute<Role>&>(*attribute).value;
+  return nullptr;
 }
 
 }  // namespace retinasc

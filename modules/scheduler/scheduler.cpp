@@ -23,8 +23,10 @@ Options checked(Options options) {
 /// The scheduler's work once the wiring is known.
 class Scheduler::Run {
  public:
-  Run(const Options& options, const sc_core::sc_clock* clock)
+  Run(const Options& options, const sc_core::sc_clock* clock, const std::vector<sc_core::sc_module*>& modules)
       : clock_{clock},
+        own_period_{options.timing == Timing::clocked && clock == nullptr ? to_ticks(options.step) : 0},
+        wiring_{modules},
         simulation_{wiring_.network, options, wiring_.outlet_ports()},
         start_up_{std::in_place, simulation_, wiring_},
         publisher_{simulation_, wiring_, options},
@@ -41,7 +43,7 @@ class Scheduler::Run {
       started.notify(sc_core::SC_ZERO_TIME);
     }
     const Ticks now = time_.now();
-    if (clock_ != nullptr && clock_->posedge()) last_edge_ = now;
+    if (clock_ != nullptr ? clock_->posedge() : own_period_ != 0 && now == last_edge_ + own_period_) last_edge_ = now;
     if (!inputs.empty()) take_inputs(now);
     // Mosaics keep up with their frames, so that the kernel's time tells how far a run has come.
     if (now >= simulation_.next_exchange()) simulation_.advance(now);
@@ -73,16 +75,18 @@ class Scheduler::Run {
   }
 
   void set_alarm(Ticks now, Ticks next_event) {
-    alarm_time_ =
-        std::min({next_event, publisher_.next_due(now), clock_ == nullptr ? simulation_.next_exchange() : never});
+    alarm_time_ = std::min(next_event, publisher_.next_due(now));
+    if (clock_ == nullptr)
+      alarm_time_ = std::min(alarm_time_, own_period_ != 0 ? last_edge_ + own_period_ : simulation_.next_exchange());
     const sc_core::sc_time when = time_.span(alarm_time_);
     if (alarm_time_ != never && when != sc_core::sc_max_time()) alarm.notify(when - sc_core::sc_time_stamp());
   }
 
   const sc_core::sc_clock* clock_;
+  Ticks own_period_;  ///< of the edges in clocked timing with no clock; otherwise 0
   KernelTime time_;
   Wiring wiring_;
-  Simulation simulation_;
+  BatchedSimulation simulation_;
   std::optional<StartUp> start_up_;
   Publisher publisher_;
   EventNotifier notifier_;
@@ -92,8 +96,11 @@ class Scheduler::Run {
   Ticks alarm_time_ = 0;
 };
 
+Scheduler::Scheduler(const sc_core::sc_module_name& name, const Options& options, WithoutClock /*tag*/)
+    : sc_module{name}, options_{checked(options)} {}
+
 Scheduler::Scheduler(const sc_core::sc_module_name& name, const Options& options)
-    : sc_module{name}, options_{checked(options)} {
+    : Scheduler{name, options, WithoutClock{}} {
   if (options_.timing != Timing::clocked) return;
   // An sc_clock rounds each half period by itself, so the high time must be a whole number of units.
   const sc_core::sc_time period = KernelTime{}.span(to_ticks(options_.step));
@@ -117,8 +124,10 @@ sc_core::sc_clock& Scheduler::clock() {
 }
 
 void Scheduler::end_of_elaboration() {
-  if (objects_of_type<Scheduler>(2).size() > 1) throw InputError{"a simulation can have only one retinasc::Scheduler"};
-  run_ = std::make_unique<Run>(options_, clock_);
+  const std::vector<sc_core::sc_module*> modules = objects_of_type<sc_core::sc_module>();
+  if (std::ranges::count_if(modules, [](sc_module* module) { return object_as<Scheduler>(*module) != nullptr; }) > 1)
+    throw InputError{"a simulation can have only one retinasc::Scheduler"};
+  run_ = std::make_unique<Run>(options_, clock_, modules);
   SC_METHOD(wake);
   sensitive << run_->alarm;
   run_->notifier().make_sensitive(sensitive);

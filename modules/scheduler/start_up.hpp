@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/simulation/simulation.hpp"
+#include "engine/like_cells/batched_simulation.hpp"
 #include "engine/steady/relaxation.hpp"
 #include "modules/scheduler/wiring.hpp"
 
@@ -13,7 +13,7 @@ inline constexpr int most_delta_cycles = 1000;
 /// shown to them, for as many delta cycles of time 0 as it takes to agree with their answer.
 class StartUp {
  public:
-  StartUp(Simulation& simulation, const Wiring& wiring) : simulation_{simulation}, wiring_{wiring} {}
+  StartUp(BatchedSimulation& simulation, const Wiring& wiring) : simulation_{simulation}, wiring_{wiring} {}
 
   /// Takes the present outside inputs. Returns true once the simulation has started; until then, call it again in the
   /// next delta cycle.
@@ -25,7 +25,7 @@ class StartUp {
   /// Darkness does not come first, because a clocked module takes in only what it is shown first.
   enum class Phase { first_guess, darkness, light };
 
-  Simulation& simulation_;
+  BatchedSimulation& simulation_;
   const Wiring& wiring_;
   Phase phase_ = Phase::first_guess;
   std::optional<Relaxation> relaxation_;

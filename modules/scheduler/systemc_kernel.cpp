@@ -3,6 +3,7 @@
 
 #include <sysc/kernel/sc_cor.h>
 
+#include <algorithm>
 #include <iostream>
 #include <memory>
 #include <retinasc/engine/error.hpp>
@@ -50,6 +51,16 @@ struct CoroutinesAccess {
 };
 template struct CoroutinesAccess<&sc_core::sc_simcontext::m_cor_pkg>;
 
+/// The same for its list of channels.
+std::vector<sc_core::sc_prim_channel*>& channels_of(sc_core::sc_prim_channel_registry& registry);
+template <std::vector<sc_core::sc_prim_channel*> sc_core::sc_prim_channel_registry::*member>
+struct ChannelsAccess {
+  friend std::vector<sc_core::sc_prim_channel*>& channels_of(sc_core::sc_prim_channel_registry& registry) {
+    return registry.*member;
+  }
+};
+template struct ChannelsAccess<&sc_core::sc_prim_channel_registry::m_prim_channel_vec>;
+
 /// SystemC 3.0.1 deletes its package of coroutines before the suspended threads, whose destructors still use it.
 void delete_context(sc_core::sc_simcontext* context) {
   const std::unique_ptr<sc_core::sc_cor_pkg> coroutines{std::exchange(coroutines_of(*context), nullptr)};
@@ -66,6 +77,14 @@ sc_core::sc_time KernelTime::span(Ticks ticks) const {
   sc_dt::uint64 units = 0;
   if (__builtin_mul_overflow(static_cast<sc_dt::uint64>(ticks), units_per_tick_, &units)) return sc_core::sc_max_time();
   return sc_core::sc_time::from_value(units);
+}
+
+// What was made last is mostly destroyed first. The kernel fills each gap with the last of its list.
+void prepare_removal(sc_core::sc_prim_channel& channel) {
+  std::vector<sc_core::sc_prim_channel*>& channels = channels_of(*channel.simcontext()->get_prim_channel_registry());
+  if (channels.empty() || channels.front() == &channel) return;
+  if (const auto found = std::find(channels.rbegin(), channels.rend(), &channel); found != channels.rend())
+    std::swap(*found, channels.front());
 }
 
 void keep_current_exception() { kept_exception = std::current_exception(); }

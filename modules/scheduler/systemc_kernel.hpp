@@ -28,6 +28,10 @@ class KernelTime {
   sc_dt::uint64 units_per_tick_;
 };
 
+/// For the destructor of a signal. SystemC searches all its channels for each that it removes, from the first on, which
+/// for thousands of cells takes longer than their run. This puts `channel` first.
+void prepare_removal(sc_core::sc_prim_channel& channel);
+
 /// Remembers the exception being handled, for run_until.
 void keep_current_exception();
 

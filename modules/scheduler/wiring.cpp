@@ -1,6 +1,6 @@
 #include "modules/scheduler/wiring.hpp"
 
-#include <cstring>
+#include <algorithm>
 #include <unordered_map>
 
 #include "models/sources/light_paths.hpp"
@@ -12,43 +12,54 @@ namespace {
 using OutletsBySignal = std::unordered_map<const sc_core::sc_interface*, Wiring::Outlet*>;
 
 template <class Value>
-void find_readers(const OutletsBySignal& outlets) {
-  for (auto* port : objects_of_type<sc_core::sc_port_b<sc_core::sc_signal_in_if<Value>>>()) {
-    const auto* role = role_of<ReaderRole>(*port->get_parent_object());
-    const auto is = [role](ReaderRole::Kind kind) { return role != nullptr && role->kind == kind; };
-    if (is(ReaderRole::Kind::none)) continue;
-    for (int binding = 0; binding < port->size(); ++binding) {
-      const auto found = outlets.find((*port)[binding]);
-      if (found == outlets.end()) continue;
-      if (is(ReaderRole::Kind::probe))
-        found->second->probe_periods.push_back(role->period);
-      else
-        found->second->foreign_reader = true;
-      found->second->sampled |= is(ReaderRole::Kind::sampler);
+void note_reader(sc_core::sc_object& object, const ReaderRole* role, const OutletsBySignal& outlets) {
+  auto* port = object_as<sc_core::sc_port_b<sc_core::sc_signal_in_if<Value>>>(object);
+  const auto is = [role](ReaderRole::Kind kind) { return role != nullptr && role->kind == kind; };
+  for (int binding = 0; port != nullptr && binding < port->size(); ++binding) {
+    const auto found = outlets.find((*port)[binding]);
+    if (found == outlets.end()) continue;
+    if (is(ReaderRole::Kind::probe))
+      found->second->probe_periods.push_back(role->period);
+    else
+      found->second->foreign_reader = true;
+    found->second->sampled |= is(ReaderRole::Kind::sampler);
+  }
+}
+
+void find_readers(const std::vector<sc_core::sc_module*>& modules, const OutletsBySignal& outlets) {
+  for (const sc_core::sc_module* module : modules) {
+    const auto* role = role_of<ReaderRole>(*module);
+    if (role != nullptr && role->kind == ReaderRole::Kind::none) continue;
+    for (sc_core::sc_object* object : module->get_child_objects()) {
+      note_reader<double>(*object, role, outlets);
+      note_reader<Frame>(*object, role, outlets);
     }
   }
 }
 
-std::vector<StageRole> stages_by_name() {
+std::vector<StageRole> stages_by_name(const std::vector<sc_core::sc_module*>& modules) {
+  std::vector<std::pair<std::string_view, const StageRole*>> named;
+  for (const sc_core::sc_module* module : modules)
+    if (const auto* role = role_of<StageRole>(*module)) named.emplace_back(module->name(), role);
+  std::sort(named.begin(), named.end());
   std::vector<StageRole> stages;
-  for (const auto* module : objects_of_type<sc_core::sc_module>())
-    if (const auto* role = role_of<StageRole>(*module)) stages.push_back(*role);
-  std::sort(stages.begin(), stages.end(),
-            [](const StageRole& a, const StageRole& b) { return std::strcmp(a.module->name(), b.module->name()) < 0; });
+  stages.reserve(named.size());
+  for (const auto& [name, role] : named) stages.push_back(*role);
   return stages;
 }
 
 }  // namespace
 
-Wiring::Wiring() : stages{stages_by_name()} {
+Wiring::Wiring(const std::vector<sc_core::sc_module*>& modules) : stages{stages_by_name(modules)} {
+  network.stages.reserve(stages.size());
   for (std::size_t stage = 0; stage < stages.size(); ++stage) {
     network.stages.emplace_back(stages[stage].module->name(), *stages[stage].model, *stages[stage].place);
     for (std::size_t port = 0; port < stages[stage].outputs->size(); ++port) {
       const BoundSignal signal{*stages[stage].outputs->at(port)};
-      outlets.push_back({{stage, port}, signal, false, dynamic_cast<Private*>(signal.identity()) == nullptr});
+      outlets.push_back({{stage, port}, signal, false, !signal.is_private()});
     }
   }
-  OutletsBySignal by_signal;
+  OutletsBySignal by_signal{outlets.size()};
   for (Outlet& outlet : outlets) by_signal[outlet.signal.identity()] = &outlet;
 
   for (std::size_t stage = 0; stage < stages.size(); ++stage)
@@ -67,8 +78,7 @@ Wiring::Wiring() : stages{stages_by_name()} {
       throw InputError{network.output_name(outlet.port) + " is a mosaic of " + shape.text() +
                        "; list it among the FramePorts"};
 
-  find_readers<double>(by_signal);
-  find_readers<Frame>(by_signal);
+  find_readers(modules, by_signal);
   std::erase_if(outlets, [](const Outlet& outlet) {
     return !outlet.visible && !outlet.foreign_reader && outlet.probe_periods.empty();
   });

@@ -18,8 +18,8 @@ struct Wiring {
     bool sampled = false;  ///< by hardware, which has a clock in either timing
   };
 
-  /// Throws InputError if units or shapes disagree.
-  Wiring();
+  /// Takes all the modules of the simulation. Throws InputError if units or shapes disagree.
+  explicit Wiring(const std::vector<sc_core::sc_module*>& modules);
 
   BoundSignal signal_into(PortId input) const { return BoundSignal{*stages[input.stage].inputs->at(input.port)}; }
   std::vector<PortId> outlet_ports() const;

@@ -9,10 +9,24 @@
 #include "support/text/text.hpp"
 
 namespace retinasc {
+namespace {
 
-Catalogue::Catalogue() {
+/// A model that reads no parameter while it is built is built only once.
+template <class Build>
+Catalogue::Entry built_in_entry(Build build, const char* group) {
+  const Model model = build_model(build, {});
+  if constexpr (std::is_invocable_v<Build>)
+    return {model.type(), group, [model](const Parameters& /*parameters*/) { return Model{model}; }};
+  else
+    return {model.type(), group, build};
+}
+
+std::vector<Catalogue::Entry> built_in_entries() {
   using namespace models;
-  const auto add_group = [this](const char* group, auto... builders) { (add(builders, group), ...); };
+  std::vector<Catalogue::Entry> entries;
+  const auto add_group = [&entries](const char* group, auto... builders) {
+    (entries.push_back(built_in_entry(builders, group)), ...);
+  };
   add_group("Sources", constant, flash, flash_train, step, sine, square, gaussian, telegraph, file);
   add_group("Sources of frames", frames, video, grating, bar, spot, snow, gaze);
   add_group("Phototransduction", rhodopsin, cone_pigment, cone_pigment_reduced, retinoid_cycle, pde, instant_pde, cgmp,
@@ -26,7 +40,16 @@ Catalogue::Catalogue() {
   add_group("Your own", equations, models::sbml);
   for (const auto& [path, text] : embedded_files())
     if (path.starts_with("configs/cells/"))
-      entries_.push_back({std::filesystem::path{path}.stem(), "Packaged cells", {}, text});
+      entries.push_back({std::filesystem::path{path}.stem(), "Packaged cells", {}, text});
+  return entries;
+}
+
+}  // namespace
+
+// Each Rod of a user's program makes a catalogue, and building every model takes milliseconds.
+Catalogue::Catalogue() {
+  static const std::vector<Entry> built_in = built_in_entries();
+  entries_ = built_in;
 }
 
 void Catalogue::add_builder(Builder build, const std::string& group, ModuleMaker make_module) {

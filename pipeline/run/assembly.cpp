@@ -44,6 +44,14 @@ Assembly::Assembly(const PipelineData& pipeline, NamedPorts* outside) {
   add_foreign_modules(pipeline, carriers);
 }
 
+// SystemC finds a port or one of our signals soonest if it is the last that was made.
+Assembly::~Assembly() {
+  foreign_.clear();
+  hardware_.clear();
+  while (!signals_.empty()) signals_.pop_back();
+  while (!stages_.empty()) stages_.pop_back();
+}
+
 /// Adds the stages from `first` to `last`, whose names share their first `prefix` characters.
 void Assembly::add_stages(const Network& network, std::size_t first, std::size_t last, std::size_t prefix) {
   while (first < last) {

@@ -15,6 +15,9 @@ class Assembly {
   /// The pipeline's own inputs and outputs are bound to the ports of `outside`. With none, nothing but the probes
   /// bound by `signal` can see any signal.
   Assembly(const PipelineData& pipeline, NamedPorts* outside);
+  Assembly(const Assembly&) = delete;
+  Assembly& operator=(const Assembly&) = delete;
+  ~Assembly();
 
   sc_core::sc_object& signal(PortId output) { return *signals_[output.stage][output.port]; }
 

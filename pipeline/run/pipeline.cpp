@@ -106,7 +106,9 @@ void Pipeline::run(const std::vector<Sink*>& sinks, const Progress& progress, co
   {
     const FreshKernel kernel;
     const RunWarnings warnings{warn};
-    const Scheduler scheduler{"$scheduler", options()};
+    const Scheduler scheduler = data_->foreign.empty() && data_->stand_ins.empty()
+                                    ? Scheduler{"$scheduler", options(), Scheduler::WithoutClock{}}
+                                    : Scheduler{"$scheduler", options()};
     Assembly assembly{*data_, nullptr};
     const std::unique_ptr<Probe> recorder = make_recorder(*data_, assembly, sinks);
     const Ticks end = end_of_run(*data_);

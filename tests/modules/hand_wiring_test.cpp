@@ -130,6 +130,46 @@ TEST_P(HandWired, UnitsAreCheckedAcrossSignals) {
   EXPECT_THAT(error_of([] { run_until(1); }), HasSubstr("flash.out carries 1/s, but calcium.cgmp takes uM"));
 }
 
+TEST_P(HandWired, ASignalInsideACellIsRightWheneverItIsFirstLookedAt) {
+  const Scheduler scheduler{"scheduler", options()};
+  Step step{"step", {{"at", "1 ms"}, {"amplitude", 1200}}};
+  step.out(a);
+  constexpr int deltas = 5;
+  sc_core::sc_vector<Rod> rods{"rod", 2 * deltas + 2};
+  std::vector<Wire*> inner;
+  for (Rod& rod : rods) {
+    rod.light(a);
+    inner.push_back(
+        dynamic_cast<Wire*>(sc_core::sc_find_object((std::string{rod.name()} + ".rhodopsin_active").c_str())));
+  }
+  const double& traced = inner[0]->read();  // as sc_trace takes it
+
+  // In each delta cycle of an instant, one more signal is read and another is asked for its event.
+  struct Looker : sc_core::sc_module {
+    using SC_CURRENT_USER_MODULE = Looker;
+    Looker(const sc_core::sc_module_name& name, const std::vector<Wire*>& wires) : sc_module{name}, inner{wires} {
+      SC_METHOD(look);
+    }
+    void look() {
+      if (++delta == 0) return next_trigger(5, sc_core::SC_MS);
+      for (int i = 1; i <= delta; ++i) {
+        EXPECT_EQ(inner[i]->read(), inner[0]->read()) << delta;
+        EXPECT_EQ(inner[deltas + i]->event(), inner[0]->event()) << delta;
+      }
+      changes += inner[0]->event() ? 1 : 0;
+      if (delta < deltas) next_trigger(sc_core::SC_ZERO_TIME);
+    }
+    const std::vector<Wire*>& inner;
+    int delta = -1;
+    int changes = 0;
+  } looker{"looker", inner};
+
+  run_until(0.0104);
+  EXPECT_EQ(looker.changes, 1);
+  EXPECT_NEAR(traced, 100 * (1 - std::exp(-12 * 0.009)), 1e-7);
+  for (const Wire* wire : inner) EXPECT_EQ(wire->read(), traced);
+}
+
 TEST(HandWiring, NeedsNoScheduler) {
   const FreshKernel kernel;
   Wire out;

@@ -19,6 +19,10 @@ class Scheduler : public sc_core::sc_module {
   explicit Scheduler(const sc_core::sc_module_name& name, const Options& options = {});
   /// Clocked by the rising edges of a clock of your own, whose period replaces `options.step`.
   Scheduler(const sc_core::sc_module_name& name, sc_core::sc_clock& clock, const Options& options = {});
+  /// For the library's own use, where no other module needs the clock. The scheduler then wakes itself at each edge,
+  /// which takes a fraction of the time of an sc_clock.
+  struct WithoutClock {};
+  Scheduler(const sc_core::sc_module_name& name, const Options& options, WithoutClock tag);
   ~Scheduler() override;
 
   /// The clock that drives the stages, for other modules to share. Throws InputError in event timing.

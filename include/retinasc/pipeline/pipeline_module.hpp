@@ -14,6 +14,13 @@ class PipelineModule : public NamedPorts {
   PipelineModule(const sc_core::sc_module_name& name, const Pipeline& pipeline);
   ~PipelineModule() override;
 
+ protected:
+  /// Pipeline::packaged, with no new catalogue for each cell.
+  static Pipeline packaged(std::string_view name, const Parameters& parameters) {
+    static const Catalogue built_in;
+    return Pipeline::packaged(name, parameters, built_in);
+  }
+
  private:
   std::unique_ptr<Assembly> assembly_;
 };
@@ -21,7 +28,7 @@ class PipelineModule : public NamedPorts {
 /// The packaged `rod`.
 struct Rod : PipelineModule {
   explicit Rod(const sc_core::sc_module_name& name, const Parameters& parameters = {})
-      : PipelineModule{name, Pipeline::packaged("rod", parameters)} {}
+      : PipelineModule{name, packaged("rod", parameters)} {}
   In& light = input("light");
   Out& ca = output("ca");
   Out& odds = output("odds");
@@ -32,7 +39,7 @@ struct Rod : PipelineModule {
 /// The packaged `cone`.
 struct Cone : PipelineModule {
   explicit Cone(const sc_core::sc_module_name& name, const Parameters& parameters = {})
-      : PipelineModule{name, Pipeline::packaged("cone", parameters)} {}
+      : PipelineModule{name, packaged("cone", parameters)} {}
   In& light = input("light");
   Out& current = output("current");
   Out& response = output("response");
