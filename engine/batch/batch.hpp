@@ -35,7 +35,7 @@ class Batch {
   /// Gives the next lane a run with those values. Returns false if this run must be left to the solver of single cells.
   bool add(std::uint64_t seed);
   /// Does the runs that were added, in that order. One that has no traces must be left to that solver too.
-  std::vector<std::optional<Traces>> run() { return loop_->run(); }
+  std::vector<std::optional<RunTraces>> run() { return loop_->run(); }
 
   Batch(Network network, const Options& options, System system, const std::vector<Node>& outputs, Sampling sampling);
 

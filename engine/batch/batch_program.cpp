@@ -11,8 +11,8 @@
 namespace retinasc {
 namespace {
 
-Formula larger_of(Formula a, Formula b) { return a.with(Op::max, b); }
-Formula smaller_of(Formula a, Formula b) { return a.with(Op::min, b); }
+Formula greater_formula(Formula a, Formula b) { return a.with(Op::max, b); }
+Formula lesser_formula(Formula a, Formula b) { return a.with(Op::min, b); }
 
 class BatchWriter {
  public:
@@ -75,7 +75,8 @@ class BatchWriter {
     const Formula ahead = formula(program_.ahead);
     Formulas change = x_;
     ode_(x_, change, time_);
-    for (std::size_t i = 0; i < x_.size(); ++i) change[i] = change[i] + ode_.drift(i) * smaller_of(ahead, number(1e-3));
+    for (std::size_t i = 0; i < x_.size(); ++i)
+      change[i] = change[i] + ode_.drift(i) * lesser_formula(ahead, number(1e-3));
     ode_.prepare(x_, time_, 1 / ahead);
     ode_.solve(change);
     const Formulas terms = ode_.implicit_reach().of_terms;
@@ -133,11 +134,13 @@ class BatchWriter {
   Formula error_scale(std::size_t i, const Outcome& outcome) const {
     const Scale& own = scales_[i];
     const std::optional<double> typical = system_.states[i].typical_size;
-    const Formula size = typical ? number(*typical)
-                                 : smaller_of(larger_of(larger_of(own.peak, own.forecast), number(1e-140)), number(1));
-    const Formula value = larger_of(abs(x_[i]), abs(outcome.next));
+    const Formula size =
+        typical ? number(*typical)
+                : lesser_formula(greater_formula(greater_formula(own.peak, own.forecast), number(1e-140)), number(1));
+    const Formula value = greater_formula(abs(x_[i]), abs(outcome.next));
     const double least_share = std::clamp(1e-13 / tolerance_, 1e-3, 1.0);
-    return smaller_of(value, 1000 * larger_of(own.moved, abs(outcome.next - own.first)) + least_share * value) +
+    return lesser_formula(value,
+                          1000 * greater_formula(own.moved, abs(outcome.next - own.first)) + least_share * value) +
            smallest_scale * size + rounding_of_step<double> / tolerance_ * outcome.reach;
   }
 
@@ -149,17 +152,17 @@ class BatchWriter {
     Formula total = number(0);
     for (std::size_t i = 0; i < x_.size(); ++i) {
       for (const Formula estimate : outcomes[i].errors) {
-        errors[i] = larger_of(errors[i], abs(estimate));
+        errors[i] = greater_formula(errors[i], abs(estimate));
         total = total + estimate;
       }
       total = total + outcomes[i].next;
-      worst = larger_of(worst, shares[i] = errors[i] / error_scale(i, outcomes[i]));
+      worst = greater_formula(worst, shares[i] = errors[i] / error_scale(i, outcomes[i]));
     }
     const Formula is_finite = abs(total) < number(1e300);
     const Formula error = select(is_finite, 1 / tolerance_ * worst, number(1e30));
     const Formula taken = chosen * (1 - (number(1) < error));
     // Where the equations cannot give more, a state of no known size is taken to be larger; see ErrorScale::relax.
-    const Formula relaxes = chosen * is_finite * (dt_ < 1e-12 * larger_of(time_, number(1)));
+    const Formula relaxes = chosen * is_finite * (dt_ < 1e-12 * greater_formula(time_, number(1)));
 
     LaneBlock block{{program_.error, select(chosen, error, formula(program_.error)).node}};
     const auto move = [&](Formula own, Formula value) { block.push_back({own.node, select(taken, value, own).node}); };
@@ -169,11 +172,11 @@ class BatchWriter {
       move(x_[i], select(abs(next) < number(1e-150), number(0), next));  // Denormal numbers are a hundred times slower.
       move(begin_[i], x_[i]);
       for (std::size_t k = 0; k < inside_[i].size(); ++k) move(inside_[i][k], outcomes[i].inside[k]);
-      move(scale.moved, larger_of(scale.moved, abs(next - scale.first)));
+      move(scale.moved, greater_formula(scale.moved, abs(next - scale.first)));
       if (system_.states[i].typical_size) continue;
       const Formula relaxed =
           select(relaxes * (number(tolerance_) < shares[i]), 1 / (tolerance_ * smallest_scale) * errors[i], number(0));
-      block.push_back({scale.peak.node, larger_of(scale.peak, select(taken, abs(next), relaxed)).node});
+      block.push_back({scale.peak.node, greater_formula(scale.peak, select(taken, abs(next), relaxed)).node});
     }
     return block;
   }

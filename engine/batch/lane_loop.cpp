@@ -66,10 +66,10 @@ void LaneLoop::add(std::span<const double> values, std::vector<System::Feed> fee
   schedule->feeds = std::move(feeds);
   schedule->tickers = program_.system.tickers;
   const Agenda agenda{*schedule};
-  lanes_.push_back({std::move(schedule), agenda, Traces(results_.size(), std::vector<double>(samples_)), place});
+  lanes_.push_back({std::move(schedule), agenda, RunTraces(results_.size(), std::vector<double>(samples_)), place});
 }
 
-std::vector<std::optional<Traces>> LaneLoop::run() {
+std::vector<std::optional<RunTraces>> LaneLoop::run() {
   std::vector<Lane> lanes = std::exchange(lanes_, {});
   running_.clear();
   for (Lane& lane : lanes) running_.push_back(&lane);
@@ -81,7 +81,7 @@ std::vector<std::optional<Traces>> LaneLoop::run() {
     if (round % rounds_between_choices == 0) choose_methods();
     try_steps();
   }
-  std::vector<std::optional<Traces>> results;
+  std::vector<std::optional<RunTraces>> results;
   results.reserve(lanes.size());
   for (Lane& lane : lanes) results.push_back(lane.gave_up ? std::nullopt : std::optional{std::move(lane.traces)});
   return results;

@@ -19,7 +19,7 @@
 namespace retinasc {
 
 /// The samples of each output.
-using Traces = std::vector<std::vector<double>>;
+using RunTraces = std::vector<std::vector<double>>;
 
 class LaneLoop {
  public:
@@ -32,13 +32,13 @@ class LaneLoop {
   void add(std::span<const double> values, std::vector<System::Feed> feeds);
 
   /// Does the runs that were added, in that order. One that gave up has no traces.
-  std::vector<std::optional<Traces>> run();
+  std::vector<std::optional<RunTraces>> run();
 
  private:
   struct Lane {
     std::unique_ptr<System> schedule;  ///< only its feeds and tickers
     Agenda agenda;
-    Traces traces;
+    RunTraces traces;
     std::size_t place = 0;
     bool gave_up = false;
     StepControl control;

@@ -122,11 +122,11 @@ bool SweepLanes::add(std::size_t index) {
   return variables_.assign(numbers, batch_->network()) && batch_->add(seed + index % grid_.trials);
 }
 
-std::vector<std::optional<Traces>> SweepLanes::run(std::span<const std::size_t> indices) {
+std::vector<std::optional<RunTraces>> SweepLanes::run(std::span<const std::size_t> indices) {
   prepare();
   const std::scoped_lock lock{mutex_};
   std::vector<std::size_t> taken;
-  std::vector<std::optional<Traces>> results(indices.size());
+  std::vector<std::optional<RunTraces>> results(indices.size());
   if (!batch_) return results;
   try {
     for (std::size_t i = 0; i < indices.size(); ++i)
@@ -135,7 +135,7 @@ std::vector<std::optional<Traces>> SweepLanes::run(std::span<const std::size_t> 
     batch_->run();  // That empties its lanes.
     throw;
   }
-  std::vector<std::optional<Traces>> done = batch_->run();
+  std::vector<std::optional<RunTraces>> done = batch_->run();
   for (std::size_t lane = 0; lane < taken.size(); ++lane) results[taken[lane]] = std::move(done[lane]);
   return results;
 }

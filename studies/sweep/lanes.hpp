@@ -25,7 +25,7 @@ class SweepLanes {
   std::size_t runs_at_once();
 
   /// The traces of some runs, of which there are no more than that. A run with none must be loaded and run alone.
-  std::vector<std::optional<Traces>> run(std::span<const std::size_t> indices);
+  std::vector<std::optional<RunTraces>> run(std::span<const std::size_t> indices);
 
   /// An axis, with the number of each of its values: that of a variable, or a seed.
   struct Axis {

@@ -40,7 +40,7 @@ void check_same_channels(const std::vector<Channel>& found, const std::vector<Ch
     throw InputError{"it records other ports or units than the pipeline does unvaried; set record"};
 }
 
-SweepRun measured_run(std::size_t index, double sample, Traces traces) {
+SweepRun measured_run(std::size_t index, double sample, RunTraces traces) {
   SweepRun done{.index = index, .sample = sample, .traces = std::move(traces)};
   for (const std::vector<double>& trace : done.traces) done.measures.push_back(measure_trace(trace, sample));
   return done;
@@ -81,7 +81,8 @@ void Sweep::run_some(std::span<const std::size_t> indices, const SweepOptions::R
     if (index >= size()) throw InputError{"the sweep has no run " + std::to_string(index)};
   while (!indices.empty()) {
     const auto together = indices.first(std::min(indices.size(), runs_at_once()));
-    std::vector<std::optional<Traces>> traces = lanes_ ? lanes_->run(together) : std::vector<std::optional<Traces>>(1);
+    std::vector<std::optional<RunTraces>> traces =
+        lanes_ ? lanes_->run(together) : std::vector<std::optional<RunTraces>>(1);
     for (std::size_t i = 0; i < together.size(); ++i)
       receive(traces[i] ? measured_run(together[i], grid_->pipeline.options().sample, std::move(*traces[i]))
                         : run_alone(*grid_, together[i]));

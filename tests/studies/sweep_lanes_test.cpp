@@ -49,7 +49,7 @@ Recording loaded_alone(const Sweep& sweep, std::size_t index, double tolerance) 
 }
 
 /// Fails unless the run really goes through a lane, and does not fall back.
-Traces traces_in_lane(SweepLanes* lanes, std::size_t index) {
+RunTraces traces_in_lane(SweepLanes* lanes, std::size_t index) {
   if (lanes == nullptr) throw std::logic_error{"the sweep has no lanes"};
   return lanes->run({&index, 1})[0].value();
 }
@@ -63,7 +63,7 @@ double share_of_range(const std::vector<double>& found, const std::vector<double
 void expect_as_loaded(const Sweep& sweep, double error) {
   const std::unique_ptr<SweepLanes> lanes = SweepLanes::of(sweep.grid());
   for (const std::size_t index : evenly_chosen(sweep.size(), 3)) {
-    const Traces found = traces_in_lane(lanes.get(), index);
+    const RunTraces found = traces_in_lane(lanes.get(), index);
     const Recording exact = loaded_alone(sweep, index, 1e-12);
     for (std::size_t i = 0; i < found.size(); ++i)
       EXPECT_LT(share_of_range(found[i], exact.values[i]), error)
