@@ -50,7 +50,7 @@ target_link_libraries(retinasc PRIVATE Eigen3::Eigen)
 retinasc_warnings(retinasc)
 file(GLOB_RECURSE embedded_files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
      configs/cells/*.yaml figures/*.css figures/*.js
-     engine/numerics/step_control.hpp engine/mosaic/tile_loop.hpp engine/*.inc)
+     engine/numerics/step_control.hpp engine/spatial/row_loops.hpp engine/mosaic/tile_loop.hpp engine/*.inc)
 retinasc_embed(retinasc ${embedded_files})
 
 add_executable(retinasc_program)

@@ -1,32 +1,8 @@
 #include "engine/mosaic/cell_array.hpp"
 
-#include <omp.h>
-
-#if defined(__x86_64__)
-#include <xmmintrin.h>
-#endif
+#include "engine/spatial/threads.hpp"
 
 namespace retinasc {
-namespace {
-
-constexpr std::size_t cache_line = 64;
-
-/// A decaying float soon becomes denormal, and then costs a hundred times as much. This makes it 0 instead.
-class DenormalsAsZero {
- public:
-#if defined(__x86_64__)
-  DenormalsAsZero() { _mm_setcsr(before_ | 0x8040); }
-  DenormalsAsZero(const DenormalsAsZero&) = delete;
-  DenormalsAsZero& operator=(const DenormalsAsZero&) = delete;
-  ~DenormalsAsZero() { _mm_setcsr(before_); }
-
- private:
-  unsigned before_ = _mm_getcsr();
-#endif
-};
-
-}  // namespace
-
 CellArray::CellArray(const Network& network, const CellProgram& program, std::size_t cells, const Options& options)
     : program_{program}, cells_{cells}, threads_{options.threads > 0 ? options.threads : omp_get_max_threads()} {
   const bool single = program.single;
@@ -35,19 +11,14 @@ CellArray::CellArray(const Network& network, const CellProgram& program, std::si
     problem_ = kernel_.problem;
     kernel_ = interpreted_kernel(program);
   }
-  controls_.resize((cells + lanes() - 1) / lanes());
-  if (program.flags) lone_cells_.emplace(network, program, controls_.size(), lanes(), threads_, options);
-  if (single) values_ = std::vector<float>{};
-  std::visit(
-      [&](auto& values) {
-        values.resize(controls_.size() * lanes() * program.stored.size() + cache_line);
-        first_value_ = (cache_line - reinterpret_cast<std::uintptr_t>(values.data()) % cache_line) / sizeof values[0];
-      },
-      values_);
+  const std::size_t tiles = (cells + lanes() - 1) / lanes();
+  kept_ = {Plane{{static_cast<int>(tiles), static_cast<int>(lanes() * program.stored.size())}, single},
+           std::vector<tile::Control>(tiles)};
+  if (program.flags) lone_cells_.emplace(network, program, tiles, lanes(), threads_, options);
 }
 
 std::size_t CellArray::place(std::size_t cell, std::size_t variable) const {
-  return first_value_ + (cell / lanes() * program_.stored.size() + variable) * lanes() + cell % lanes();
+  return (cell / lanes() * program_.stored.size() + variable) * lanes() + cell % lanes();
 }
 
 void CellArray::set(std::size_t variable, std::size_t first, std::span<const double> values) {
@@ -62,39 +33,61 @@ void CellArray::set(std::size_t variable, std::size_t first, std::span<const dou
       if (first + done == cells_) std::fill_n(end, room - piece.size(), narrow(piece.back()));
     }
   };
-  std::visit([&](auto& own) { fill(own.data()); }, values_);
+  program_.single ? fill(static_cast<float*>(kept_.values.data())) : fill(static_cast<double*>(kept_.values.data()));
 }
 
 void CellArray::get(std::size_t cell, std::vector<double>& values) const {
-  for (std::size_t i = 0; i < program_.stored.size(); ++i)
-    values[program_.stored[i]] = std::visit([&](const auto& own) -> double { return own[place(cell, i)]; }, values_);
+  for (std::size_t i = 0; i < program_.stored.size(); ++i) values[program_.stored[i]] = kept_.values[place(cell, i)];
 }
 
-std::optional<tile::Failure> CellArray::run(Ticks origin, std::span<const tile::Task> tasks,
-                                            std::span<const double> uniforms, std::span<const double* const> frames,
-                                            double* output) {
-  tile::Job job{to_seconds(origin), tasks.data(), tasks.size(), uniforms.data(),
-                frames.data(),      nullptr,      cells_,       nullptr,
-                controls_.data()};
-  job.output = output;
-  if (lone_cells_) lone_cells_->serve(job, origin);
-  job.cells = std::visit([this](auto& values) -> void* { return values.data() + first_value_; }, values_);
+std::optional<tile::Failure> CellArray::run(const Work& work) {
+  if (lone_cells_) lone_cells_->end_trial(false);
+  if (work.on_trial && tried_.controls.empty()) tried_ = {Plane{kept_.values.shape(), program_.single}, kept_.controls};
+  // A pass saves only what it changes, and a job only what can change.
+  if (work.on_trial && !are_alike_ && (work.pass >= 0 || !has_been_copied_)) {
+    tried_.values.assign(kept_.values);
+    tried_.controls = kept_.controls;
+    are_alike_ = has_been_copied_ = true;
+  }
+  if (work.pass < 0 && !work.only_reads) are_alike_ = false;
+  Tiles& after = work.on_trial ? tried_ : kept_;
+  tile::Job job{to_seconds(work.origin),
+                work.tasks.data(),
+                work.tasks.size(),
+                work.uniforms.data(),
+                work.inputs.data(),
+                work.outputs.data(),
+                cells_,
+                kept_.values.data(),
+                after.values.data(),
+                kept_.controls.data(),
+                after.controls.data(),
+                work.pass};
+  if (lone_cells_) lone_cells_->serve(job, work.origin);
 
   // A tile's result does not depend on who runs it, and every tile runs, so neither does the failure that is reported.
-  const std::size_t tiles = controls_.size();
-  const std::size_t batch = std::clamp<std::size_t>(tiles / (16 * static_cast<std::size_t>(threads_)), 8, 512);
+  const std::size_t tiles = kept_.controls.size();
+  const std::size_t batch = std::clamp<std::size_t>(tiles / (8 * static_cast<std::size_t>(threads_)), 8, 512);
   const std::size_t batches = (tiles + batch - 1) / batch;
-  tile::Failure first_failure{tiles, 0};
-#pragma omp parallel for schedule(dynamic) num_threads(std::min <std::size_t>(threads_, batches))
-  for (std::size_t first = 0; first < tiles; first += batch) {
-    [[maybe_unused]] const DenormalsAsZero guard;
-    const std::size_t last = std::min(tiles, first + batch);
-    const tile::Failure failure = kernel_.run(job, first, last);
-    if (failure.tile == last) continue;
-#pragma omp critical
-    if (failure.tile < first_failure.tile) first_failure = failure;
-  }
-  return first_failure.tile < tiles ? std::optional{first_failure} : std::nullopt;
+  const std::size_t count = program_.measures.size();
+  failures_.resize(batches);
+  measures_.resize(batches * count);
+  const auto run_batch = [&](std::size_t index) {
+    const std::size_t last = std::min(tiles, (index + 1) * batch);
+    const tile::Failure failure = kernel_.run(job, index * batch, last, measures_.data() + index * count);
+    failures_[index] = failure.tile < last ? std::optional{failure} : std::nullopt;
+  };
+  share_out(batches, threads_, run_batch);
+
+  for (std::size_t i = count; i < measures_.size(); ++i)
+    measures_[i % count] = std::max(measures_[i % count], measures_[i]);
+  const auto failed = std::ranges::find_if(failures_, [](const auto& failure) { return failure.has_value(); });
+  return failed != failures_.end() ? *failed : std::nullopt;
+}
+
+void CellArray::keep_trial() {
+  std::swap(kept_, tried_);
+  if (lone_cells_) lone_cells_->end_trial(true);
 }
 
 }  // namespace retinasc

@@ -1,10 +1,8 @@
 #pragma once
 
-#include <retinasc/engine/frame.hpp>
-#include <variant>
-
 #include "engine/mosaic/kernel.hpp"
 #include "engine/mosaic/lone_cells.hpp"
+#include "engine/spatial/field.hpp"
 
 namespace retinasc {
 
@@ -23,14 +21,34 @@ class CellArray {
   /// Copies one cell's stored variables to `values`, which has a place for each node of the program.
   void get(std::size_t cell, std::vector<double>& values) const;
 
+  /// The parts of a tile::Job that change from one to the next.
+  struct Work {
+    Ticks origin = 0;
+    std::span<const tile::Task> tasks;
+    std::span<const double> uniforms;
+    std::span<const tile::Values> inputs;
+    std::span<const tile::Values> outputs;
+    bool on_trial = false;  ///< The cells stay as they are, unless `keep_trial` follows.
+    int pass = -1;
+    bool only_reads = false;  ///< The tasks change nothing.
+  };
+
   /// Takes every cell through the tasks. Returns the first tile that cannot meet the tolerance, if there is one.
-  std::optional<tile::Failure> run(Ticks origin, std::span<const tile::Task> tasks, std::span<const double> uniforms,
-                                   std::span<const double* const> frames, double* output);
+  std::optional<tile::Failure> run(const Work& work);
+  void keep_trial();
+
+  /// One of the program's measures, over the last run.
+  double measure(std::size_t index) const { return measures_[index]; }
 
   /// Why the first cell that failed while it went on alone did so, if any has.
   std::optional<LoneCells::Failure> lone_failure() const { return lone_cells_ ? lone_cells_->failure() : std::nullopt; }
 
  private:
+  struct Tiles {
+    Plane values{{}, false};
+    std::vector<tile::Control> controls;
+  };
+
   std::size_t place(std::size_t cell, std::size_t variable) const;
 
   const CellProgram& program_;
@@ -39,9 +57,12 @@ class CellArray {
   Kernel kernel_;
   std::optional<LoneCells> lone_cells_;
   std::string problem_;
-  std::variant<std::vector<double>, std::vector<float>> values_;
-  std::size_t first_value_ = 0;  ///< where a cache line begins
-  std::vector<StepControl> controls_;
+  Tiles kept_;
+  Tiles tried_;
+  bool has_been_copied_ = false;
+  bool are_alike_ = false;                              ///< The two differ in no more than what a field step changes.
+  std::vector<std::optional<tile::Failure>> failures_;  ///< by batch of tiles
+  std::vector<double> measures_;                        ///< by batch; in the end, the first holds those of all
 };
 
 }  // namespace retinasc

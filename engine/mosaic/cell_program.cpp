@@ -3,10 +3,9 @@
 #include <set>
 #include <unordered_set>
 
+#include "engine/mosaic/coupling_blocks.hpp"
 #include "engine/mosaic/flags.hpp"
-#include "engine/mosaic/symbolic_ode.hpp"
-#include "engine/numerics/amounts.hpp"
-#include "engine/numerics/rodas.hpp"
+#include "engine/mosaic/step_writer.hpp"
 #include "engine/numerics/tolerance.hpp"
 
 namespace retinasc {
@@ -25,11 +24,8 @@ Node with_one_division(Graph& graph, Node node) {
 
 class ProgramWriter {
  public:
-  explicit ProgramWriter(CellProgram& program)
-      : program_{program}, system_{program.system}, graph_{system_.graph}, ode_{system_}, x_{ode_.states()} {
-    for (Formulas* scratch : {&next_, &kept_.square, &kept_.cubic})
-      for (std::size_t i = 0; i < x_.size(); ++i) scratch->push_back({&graph_, graph_.variable()});
-  }
+  ProgramWriter(CellProgram& program, StepWriter& steps)
+      : program_{program}, system_{program.system}, graph_{system_.graph}, steps_{steps}, ode_{steps_.ode()} {}
 
   /// Decides whether the cells need flags.
   void add_flags() {
@@ -42,16 +38,15 @@ class ProgramWriter {
   }
 
   void add_flag_block() {
-    program_.flags->block = static_cast<int>(program_.blocks.size());
-    program_.blocks.push_back({{program_.flags->flag, flag_of_instant(program_, {&graph_, system_.time}).node}});
+    program_.flags->block =
+        steps_.add_block({{program_.flags->flag, flag_of_instant(program_, formula(system_.time)).node}});
   }
 
   void add_ticks() {
     std::unordered_set<Node> active{ode_.variables.begin(), ode_.variables.end()};
     for (const Node variable : graph_.variables_of(ode_.rates)) active.insert(variable);
     for (const System::Ticker& ticker : system_.tickers) {
-      CellProgram::Tick& tick =
-          program_.ticks.emplace_back(CellProgram::Tick{static_cast<int>(program_.blocks.size())});
+      CellProgram::Tick& tick = program_.ticks.emplace_back();
       tick.passive = !ticker.deferred && !program_.flags &&
                      std::none_of(ticker.updates.begin(), ticker.updates.end(),
                                   [&](const auto& update) { return active.contains(update.variable); });
@@ -62,111 +57,34 @@ class ProgramWriter {
             {ticker.deferred ? graph_.variable() : update.variable, with_one_division(graph_, update.formula)});
         commit.push_back({update.variable, block.back().variable});
       }
-      program_.inside_blocks.resize(program_.blocks.size());
-      program_.inside_blocks.push_back(tick.passive ? interpolated(block) : LaneBlock{});
-      program_.blocks.push_back(std::move(block));
-      if (!ticker.deferred) continue;
-      tick.commit = program_.blocks.size();
-      program_.blocks.push_back(std::move(commit));
+      tick.block = steps_.add_block(std::move(block), tick.passive);
+      if (ticker.deferred) tick.commit = steps_.add_block(std::move(commit));
     }
   }
 
-  void add_step(double tolerance) {
-    const Formula t{&graph_, system_.time};
-    const Formula dt{&graph_, program_.dt};
-    Formulas f = x_;
-    Formulas next = x_;
-    Formulas error = x_;
-    Rodas<Formula> rodas;
-    ode_(x_, f, t);
-    rodas.step(ode_, x_, f, t, dt, next, error);
+  const Guards& guards() const { return *guards_; }
 
-    const double rounding = program_.single ? rounding_of_step<float> : rounding_of_step<double>;
-    const double noise = program_.single ? rounding_of_estimate<float> : rounding_of_estimate<double>;
-    const Formulas reach = ode_.reach_of_rounding();
-    Formulas weights = x_;
-    for (std::size_t i = 0; i < x_.size(); ++i) {
-      const Formula scale =
-          x_[i].with(Op::abs).with(Op::max, next[i].with(Op::abs)) + least_scale(i, noise / tolerance * reach[i]);
-      weights[i] = 1 / (scale + rounding / tolerance * ode_.reach_of_others(i));
-    }
-    Formula total{&graph_};
-    const auto add_error = [&](std::size_t i) {
-      const Formula share = error[i] * weights[i];  // before the square, which could overflow
-      total = total + share * share;
-    };
-    for (std::size_t i = 0; i < x_.size(); ++i) add_error(i);
-    for (const double share : Rodas<Formula>::checked_shares) {
-      rodas.interpolation_error(ode_, share, x_, next, t, dt, error);
-      for (const std::size_t i : read_inside_) add_error(i);
-    }
-    const Formula flag{&graph_, program_.flags ? program_.flags->flag : Graph::zero};
-    for (std::size_t i = 0; i < x_.size(); ++i) {
-      program_.step.push_back({next_[i].node, next[i].node});
-      program_.accept.push_back({x_[i].node, select(flag, x_[i], next_[i]).node});
-    }
-    for (const auto& [state, variable] : program_.peaks)
-      program_.accept.push_back({variable, abs({&graph_, state}).with(Op::max, {&graph_, variable}).node});
-    for (const std::size_t i : read_inside_)
-      program_.step.insert(program_.step.end(),
-                           {{kept_.square[i].node, rodas.square[i].node}, {kept_.cubic[i].node, rodas.cubic[i].node}});
-    total = 1 / (tolerance * tolerance) * total;
-    if (program_.flags) {
-      const StepFlags flags = flags_of_step(program_, *guards_, [&](double share, std::size_t i) {
-        return share == 1 ? next[i] : rodas.interpolate(share, x_, next, i);
-      });
-      // A cell whose rate jumps, or that asks for very short steps on its way to an event, is done again alone. So its
-      // error must neither shorten the step nor lengthen it.
-      const Formula is_hard = flags.of_rates + (dt < dt.number(1e-5)) * (1 - (total < total.number(1)));
-      program_.step.push_back({flag.node, (flags.any + is_hard).node});
-      total = system_.delays.empty() ? select(is_hard, total.number(0.4), total) : total.number(0);
-    }
-    program_.step.push_back({program_.result, total.node});
-  }
-
-  void add_output(Node output, double tolerance) {
-    program_.output_blocks.push_back(static_cast<int>(program_.blocks.size()));
-    program_.blocks.push_back({{program_.result, with_clean_amounts(system_, {&output, 1}, tolerance)[0]}});
+  void add_output(Node output) {
+    program_.output_blocks.push_back(steps_.add_block({{program_.result, steps_.cleaned(output).node}}));
+    program_.output_terms.push_back(steps_.size_of_terms(output).node);
   }
 
  private:
-  /// A step of under a microsecond keeps the bound of a state of size 1. No step could meet a relative one for a state
-  /// that rises from 0 as a high power of time.
-  Formula least_scale(std::size_t i, Formula noise) {
-    const System::State& state = system_.states[i];
-    const Formula dt{&graph_, program_.dt};
-    if (state.typical_size || state.formula == Graph::zero)
-      return dt.number(smallest_scale * state.typical_size.value_or(1));
-    const Formula peak{&graph_,
-                       program_.peaks.emplace_back(CellProgram::Peak{state.variable, graph_.variable()}).variable};
-    const Formula least_size = select(dt < dt.number(1e-6), dt.number(1), dt.number(1e-27));
-    return (smallest_scale * peak.with(Op::max, least_size) + noise).with(Op::min, dt.number(smallest_scale));
-  }
-
-  LaneBlock interpolated(LaneBlock block) {
-    std::unordered_map<Node, Node> inside;
-    for (std::size_t i = 0; i < x_.size(); ++i)
-      inside[x_[i].node] = kept_.interpolate(Formula{&graph_, program_.share}, x_, next_, i).node;
-    for (LaneAssignment& assignment : block) {
-      for (const Node variable : graph_.variables_of({&assignment.value, 1}))
-        if (inside.contains(variable))
-          read_inside_.insert(std::find(ode_.variables.begin(), ode_.variables.end(), variable) -
-                              ode_.variables.begin());
-      assignment.value = graph_.substitute({&assignment.value, 1}, inside)[0];
-    }
-    return block;
-  }
-
+  Formula formula(Node node) const { return {&graph_, node}; }
   CellProgram& program_;
   System& system_;
   Graph& graph_;
-  SymbolicOde ode_;
-  Formulas x_;
-  Formulas next_;        ///< variables that hold a step's result until it is accepted
-  Rodas<Formula> kept_;  ///< and its interpolant
-  std::set<std::size_t> read_inside_;
+  StepWriter& steps_;
+  const SymbolicOde& ode_;
   std::optional<Guards> guards_;
 };
+
+/// The usual time between the stops of a run, at its least.
+double shortest_interval(const System& system, const Options& options) {
+  double shortest = options.sample > 0 ? std::min(options.step, options.sample) : options.step;
+  for (const System::Ticker& ticker : system.tickers) shortest = std::min(shortest, to_seconds(ticker.period));
+  return shortest;
+}
 
 /// Whether the products of the constants in the rates stay far from the ends of single precision.
 bool constants_fit_single(const System& system) {
@@ -187,6 +105,7 @@ std::vector<Node> changing_variables(const CellProgram& program) {
   for (const System::Event& event : system.events) changed.insert(event.was_true);
   for (const System::Delay& delay : system.delays) changed.insert({delay.value, delay.slope, delay.since});
   for (const CellProgram::Peak& peak : program.peaks) changed.insert(peak.variable);
+  changed.insert(program.carries.begin(), program.carries.end());
   if (program.flags) changed.insert({program.flags->flag, program.flags->next_due});
   return {changed.begin(), changed.end()};
 }
@@ -194,7 +113,7 @@ std::vector<Node> changing_variables(const CellProgram& program) {
 }  // namespace
 
 CellProgram::CellProgram(System equations, const std::vector<bool>& varies, const std::vector<Node>& outputs,
-                         double tolerance, bool wants_single)
+                         const Ties& ties, const Options& options)
     : system{std::move(equations)},
       dt{system.graph.variable()},
       share{system.graph.variable()},
@@ -204,12 +123,17 @@ CellProgram::CellProgram(System equations, const std::vector<bool>& varies, cons
   for (std::size_t i = 0; i < system.inputs.size(); ++i)
     (varies[i] ? frames : uniforms).push_back(system.inputs[i].variable);
 
-  ProgramWriter writer{*this};
+  StepWriter steps{*this, mosaic_tolerance(options)};
+  ProgramWriter writer{*this, steps};
   writer.add_flags();
-  single = wants_single && !flags && !system.keeps_times && constants_fit_single(system);
+  single =
+      options.precision == Precision::single_precision && !flags && !system.keeps_times && constants_fit_single(system);
   writer.add_ticks();
-  writer.add_step(tolerance);
-  for (const Node output : outputs) writer.add_output(output, tolerance);
+  add_courses(*this, steps, ties.followed);
+  steps.write(writer.guards(), shortest_interval(system, options));
+  add_influences(*this, steps);
+  add_field_step(*this, steps, ties);
+  for (const Node output : outputs) writer.add_output(output);
   if (flags) writer.add_flag_block();
 
   stored = changing_variables(*this);

@@ -23,16 +23,66 @@ struct CellProgram {
     bool curved_in_time = false;
   };
 
-  /// A state whose model gives it no size, and the stored variable with the largest magnitude that it has had.
+  /// A state whose model gives it no size, and the stored variable with the largest magnitude that it has had, or
+  /// more if its rounding calls for that.
   struct Peak {
     Node state;
     Node variable;
   };
 
-  /// `varies` tells which of the system's inputs differ by cell. Each of `outputs` gets a block that sets `result`.
-  CellProgram(System equations, const std::vector<bool>& varies, const std::vector<Node>& outputs, double tolerance,
-              bool wants_single);
+  /// How strongly one of the system's courses acts on a state whose rate reads it, as places among the measures.
+  struct Influence {
+    std::size_t course;
+    std::size_t on_rate;
+    std::size_t on_rest;  ///< that on the value to which the state would settle
+    std::size_t size;     ///< of the state
+  };
 
+  /// How far to trust the course of an output, as places among the measures.
+  struct CourseCheck {
+    std::size_t missed;  ///< the mean of what the output did between the points, unseen
+    std::size_t terms;   ///< how large the terms are that it is computed from
+  };
+
+  /// The blocks that take the courses of the followed outputs.
+  struct CourseBlocks {
+    int open = 0;   ///< at the start of a stretch
+    int take = 0;   ///< at each point inside it; also inside a step, unless there are flags
+    int close = 0;  ///< at its end, where it sets `course_terms`
+  };
+
+  /// One explicit step of all the cells together, for a loop through spatial stages.
+  struct FieldStep {
+    /// The places of a state's measures.
+    struct Check {
+      std::size_t state;
+      std::size_t error;
+      std::size_t change;
+      std::size_t size;
+      std::optional<std::size_t> relative_error;  ///< of an amount, against each cell's own value
+      std::size_t terms = 0;                      ///< how far their rounding reaches
+    };
+
+    // The passes before these give the followed outputs at the next stage, as the ends of their courses.
+    static constexpr std::size_t last_pass = 4;   ///< gives the same at the end, and the new states
+    static constexpr std::size_t whole_pass = 5;  ///< does that too, and gives the whole courses and the influences
+    static constexpr std::size_t terms_pass = 6;  ///< only measures the terms
+
+    /// Each runs on every cell, and what it assigns is saved or stored at once.
+    std::vector<LaneBlock> passes;
+    std::vector<Check> checks;
+    std::size_t not_finite = 0;  ///< a measure that is otherwise 0
+  };
+
+  /// How the cells are tied to spatial stages that are followed through time.
+  struct Ties {
+    std::vector<Node> followed;         ///< the outputs whose courses can be taken
+    std::vector<std::size_t> fed_back;  ///< the system's courses that those act on in turn
+  };
+
+  /// `varies` tells which of the system's inputs differ by cell. Each of `outputs` gets a block that sets `result`.
+  CellProgram(System equations, const std::vector<bool>& varies, const std::vector<Node>& outputs, const Ties& ties,
+              const Options& options);
   CellProgram(const CellProgram&) = delete;
   CellProgram& operator=(const CellProgram&) = delete;
   ~CellProgram() = default;
@@ -41,7 +91,8 @@ struct CellProgram {
   std::optional<Flags> flags;  ///< if it has events, delays or guards
   bool single = false;  ///< Events, stored times and extreme constants need double precision, whatever was asked for.
   std::vector<Peak> peaks;
-  LaneProgram lanes;  ///< Its uniforms are time, dt and share, then the feeds and the other inputs.
+  std::vector<Node> carries;  ///< stored variables with what rounding has taken from slow states
+  LaneProgram lanes;          ///< Its uniforms are time, dt and share, then the feeds and the other inputs.
 
   std::vector<Node> stored;  ///< kept from job to job; the first `changing` are also saved
   std::size_t changing = 0;
@@ -50,12 +101,25 @@ struct CellProgram {
   Node share = 0;
   Node result = 0;  ///< a step's squared error over that allowed, or an output
 
-  LaneBlock step;
+  LaneBlock implicit_step;
+  LaneBlock explicit_step;  ///< empty for a cell of many states
+  LaneBlock brief_step;     ///< of a lower order, for when stops come so often that it will do; empty with flags too
+  LaneBlock stiffness;      ///< Its result is above 1 where a step is too long to be explicit.
   LaneBlock accept;
+  LaneBlock reject;  ///< follows an explicit step that has failed
   std::vector<LaneBlock> blocks;
-  std::vector<LaneBlock> inside_blocks;  ///< for the passive ones among the first of `blocks`; others are empty
+  std::vector<LaneBlock> inside_blocks;  ///< for each of `blocks` that can run inside a step; others are empty
   std::vector<Tick> ticks;               ///< by ticker
   std::vector<int> output_blocks;
+  std::vector<Node> output_terms;  ///< by output: how large the terms are that it is computed from
+
+  std::vector<Node> measures;  ///< variables that keep the largest of a value, from cell to cell through a job
+  std::vector<Influence> influences;
+  std::optional<int> influence_block;
+  CourseBlocks course_blocks;
+  std::vector<Node> course_terms;  ///< by followed output, then by open term
+  std::vector<CourseCheck> course_checks;
+  std::optional<FieldStep> field_step;
 };
 
 }  // namespace retinasc

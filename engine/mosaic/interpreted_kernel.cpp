@@ -7,15 +7,27 @@ namespace {
 
 struct Routines {
   explicit Routines(const CellProgram& program)
-      : step{program.lanes, program.step}, accept{program.lanes, program.accept} {
+      : implicit_step{program.lanes, program.implicit_step},
+        explicit_step{program.lanes, program.explicit_step},
+        brief_step{program.lanes, program.brief_step},
+        stiffness{program.lanes, program.stiffness},
+        accept{program.lanes, program.accept},
+        reject{program.lanes, program.reject} {
     for (const LaneBlock& block : program.blocks) blocks.emplace_back(program.lanes, block);
     for (const LaneBlock& block : program.inside_blocks) inside_blocks.emplace_back(program.lanes, block);
+    if (!program.field_step) return;
+    for (const LaneBlock& block : program.field_step->passes) passes.emplace_back(program.lanes, block);
   }
 
-  LaneRoutine step;
+  LaneRoutine implicit_step;
+  LaneRoutine explicit_step;
+  LaneRoutine brief_step;
+  LaneRoutine stiffness;
   LaneRoutine accept;
+  LaneRoutine reject;
   std::vector<LaneRoutine> blocks;
   std::vector<LaneRoutine> inside_blocks;
+  std::vector<LaneRoutine> passes;
 };
 
 template <class Real>
@@ -26,19 +38,17 @@ class InterpretedCells {
 
   void load(tile::Size tile) {
     cell_ = tile * interpreter_lanes;
-    stored_ = static_cast<Lanes*>(job_.cells) + tile * program_.stored.size();
+    saved_ = static_cast<Lanes*>(job_.saved_cells) + tile * program_.stored.size();
     for (std::size_t i = 0; i < program_.lanes.uniforms().size(); ++i)
       lanes_.set_uniform(program_.lanes.uniforms()[i], job_.uniforms[i]);
-    load_stored();
+    load_from(static_cast<const Lanes*>(job_.cells) + tile * program_.stored.size());
     for (std::size_t i = 0; i < program_.frames.size(); ++i)
       for (std::size_t lane = 0; lane < interpreter_lanes; ++lane)
         lanes_[program_.frames[i]][lane] =
-            static_cast<Real>(job_.inputs[i][std::min(cell_ + lane, job_.cell_count - 1)]);
+            static_cast<Real>(value_in(job_.inputs[i], std::min(cell_ + lane, job_.cell_count - 1)));
   }
 
-  void load_stored() {
-    for (std::size_t i = 0; i < program_.stored.size(); ++i) lanes_[program_.stored[i]] = stored_[i];
-  }
+  void load_saved() { load_from(saved_); }
 
   bool has_flags() const { return program_.flags.has_value(); }
   bool any_flagged() const {
@@ -46,24 +56,44 @@ class InterpretedCells {
   }
 
   void save() {
-    for (std::size_t i = 0; i < program_.changing; ++i) stored_[i] = lanes_[program_.stored[i]];
+    for (std::size_t i = 0; i < program_.changing; ++i) saved_[i] = lanes_[program_.stored[i]];
   }
 
-  void store_output() {
-    std::copy_n(lanes_[program_.result].begin(), std::min(interpreter_lanes, job_.cell_count - cell_),
-                job_.output + cell_);
+  void store_output() { store(program_.result, job_.outputs[0]); }
+  void store_courses() {
+    for (std::size_t i = 0; i < program_.course_terms.size(); ++i) store(program_.course_terms[i], job_.outputs[i]);
   }
 
-  float try_step(double time, double dt) {
+  void pass(int index, tile::Size tile) {
+    load(tile);
+    lanes_.run(routines_.passes[index], cell_);
+    for (const LaneAssignment& assignment : routines_.passes[index].assignments) {
+      const auto place_in = [&](const std::vector<Node>& all) -> std::size_t {
+        return std::ranges::find(all, assignment.variable) - all.begin();
+      };
+      if (const std::size_t place = place_in(program_.stored); place < program_.changing)
+        saved_[place] = lanes_[assignment.variable];
+      if (const std::size_t place = place_in(program_.course_terms); place < program_.course_terms.size())
+        store(assignment.variable, job_.outputs[place]);
+    }
+  }
+
+  void report(double* measures) const {
+    for (const Node measure : program_.measures) *measures++ = largest(measure);
+  }
+
+  void begin_step(double time, double dt) {
+    lanes_.set_uniform(program_.system.time, time);
     lanes_.set_uniform(program_.dt, dt);
-    execute(routines_.step, time);
-    float largest = 0;
-    for (const Real error : lanes_[program_.result])
-      largest = std::max(largest, error < 1e30F ? static_cast<float>(error) : 1e30F);
-    return largest;
   }
+  bool is_stiff() { return program_.stiffness.empty() || result_of(routines_.stiffness) > 1; }
+  bool has_brief_step() const { return !program_.brief_step.empty(); }
+  float try_brief() { return result_of(routines_.brief_step); }
+  float try_implicit() { return result_of(routines_.implicit_step); }
+  float try_explicit() { return result_of(routines_.explicit_step); }
 
   void accept() { execute(routines_.accept, 0); }
+  void reject() { lanes_.run(routines_.reject, cell_); }
   void run(int block, double time) { execute(routines_.blocks[block], time); }
   void run_inside(int block, double time, double share) {
     lanes_.set_uniform(program_.share, share);
@@ -73,6 +103,31 @@ class InterpretedCells {
 
  private:
   using Lanes = typename LaneInterpreter<Real>::Lanes;
+
+  void load_from(const Lanes* stored) {
+    for (std::size_t i = 0; i < program_.stored.size(); ++i) lanes_[program_.stored[i]] = stored[i];
+  }
+
+  void store(Node variable, tile::Values to) const {
+    const std::span<const Real> values{lanes_[variable].data(), std::min(interpreter_lanes, job_.cell_count - cell_)};
+    if (to.single)
+      std::ranges::transform(values, static_cast<float*>(to.first) + cell_,
+                             [](Real x) { return static_cast<float>(x); });
+    else
+      std::ranges::copy(values, static_cast<double*>(to.first) + cell_);
+  }
+
+  /// NaN counts as huge.
+  Real largest(Node variable) const {
+    Real found = 0;
+    for (const Real value : lanes_[variable]) found = std::max<Real>(found, value < 1e30F ? value : 1e30F);
+    return found;
+  }
+
+  float result_of(const LaneRoutine& routine) {
+    lanes_.run(routine, cell_);
+    return static_cast<float>(largest(program_.result));
+  }
 
   void execute(const LaneRoutine& routine, double time) {
     lanes_.set_uniform(program_.system.time, time);
@@ -84,16 +139,20 @@ class InterpretedCells {
   const tile::Job& job_;
   LaneInterpreter<Real> lanes_;
   std::size_t cell_ = 0;
-  Lanes* stored_ = nullptr;
+  Lanes* saved_ = nullptr;
 };
 
 template <class Real>
 Kernel interpreter_in(const CellProgram& program) {
-  return {interpreter_lanes,
-          [&program, routines = Routines{program}](const tile::Job& job, tile::Size first, tile::Size last) {
-            InterpretedCells<Real> cells{program, routines, job};
-            return tile::run_tiles(cells, job, first, last);
-          }};
+  return {
+      interpreter_lanes, [&program, routines = Routines{program}](const tile::Job& job, tile::Size first,
+                                                                  tile::Size last, double* measures) {
+        InterpretedCells<Real> cells{program, routines, job};
+        for (tile::Size tile = first; job.pass >= 0 && tile < last; ++tile) cells.pass(job.pass, tile);
+        const tile::Failure failure = job.pass < 0 ? tile::run_tiles(cells, job, first, last) : tile::Failure{last, 0};
+        cells.report(measures);
+        return failure;
+      }};
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include <numeric>
 
+#include "engine/mosaic/kernel.hpp"
 #include "engine/numerics/tolerance.hpp"
 
 namespace retinasc {
@@ -44,6 +45,15 @@ void LoneCells::serve(tile::Job& job, Ticks origin) {
   };
 }
 
+void LoneCells::end_trial(bool is_kept) {
+  for (Worker& worker : workers_) {
+    for (; !is_kept && !worker.earlier.empty(); worker.earlier.pop_back())
+      *worker.earlier.back().first = std::move(worker.earlier.back().second);
+    worker.earlier.clear();
+  }
+  failure_.reset();
+}
+
 bool LoneCells::take_tile(const tile::Job& job, std::size_t tile, const tile::Task* next, double begin, double end) {
   Worker& worker = workers_[omp_get_thread_num()];
   Vector& values = worker.values;
@@ -53,12 +63,13 @@ bool LoneCells::take_tile(const tile::Job& job, std::size_t tile, const tile::Ta
     if (done->action == tile::Action::set_uniform) values[program_.lanes.uniforms()[done->index]] = done->value;
 
   for (std::size_t lane = 0; lane < lanes_; ++lane) {
-    double* stored = static_cast<double*>(job.cells) + tile * program_.stored.size() * lanes_ + lane;
+    double* stored = static_cast<double*>(job.saved_cells) + tile * program_.stored.size() * lanes_ + lane;
     if (stored[flag_place_ * lanes_] == 0) continue;
     const std::size_t cell = std::min(tile * lanes_ + lane, job.cell_count - 1);
     for (std::size_t i = 0; i < program_.stored.size(); ++i) values[program_.stored[i]] = stored[i * lanes_];
-    for (std::size_t i = 0; i < program_.frames.size(); ++i) values[program_.frames[i]] = job.inputs[i][cell];
+    for (std::size_t i = 0; i < program_.frames.size(); ++i) values[program_.frames[i]] = value_in(job.inputs[i], cell);
     Trajectory::Memory& memory = memories_[tile * lanes_ + lane];
+    if (job.cells != job.saved_cells) worker.earlier.emplace_back(&memory, memory);
     try {
       worker.trajectory->start(origin_, begin, values, memory, cell);
       // The events at the end of a step wait for the edges of that instant.

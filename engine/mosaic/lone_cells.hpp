@@ -19,6 +19,9 @@ class LoneCells {
   /// Makes a job hand its flagged cells over. Its origin must be `origin`.
   void serve(tile::Job& job, Ticks origin);
 
+  /// Keeps or undoes what a job on trial has done to the cells' events and histories.
+  void end_trial(bool is_kept);
+
   struct Failure {
     std::size_t cell;
     std::string message;
@@ -32,6 +35,7 @@ class LoneCells {
   struct Worker {
     std::unique_ptr<Trajectory> trajectory;
     Vector values;
+    std::vector<std::pair<Trajectory::Memory*, Trajectory::Memory>> earlier;  ///< what a job on trial has changed
   };
 
   bool take_tile(const tile::Job& job, std::size_t tile, const tile::Task* next, double begin, double end);

@@ -11,28 +11,59 @@ namespace {
 /// Keeps the list of tasks in the cache, and its memory flat in the duration.
 constexpr std::size_t most_noted_tasks = 512;
 
-CellProgram program_of(const Network& network, const Options& options, const std::vector<PortId>& outputs) {
+std::vector<Node> nodes_of_outputs(const System& system, const std::vector<PortId>& outputs) {
+  std::vector<Node> nodes;
+  nodes.reserve(outputs.size());
+  for (const PortId output : outputs) nodes.push_back(system.stages[output.stage].outputs[output.port]);
+  return nodes;
+}
+
+CellProgram program_of(const Network& network, const Options& options, const std::vector<PortId>& outputs,
+                       const MosaicPart::Ties& ties) {
   System system = system_to_run(network, options, mosaic_tolerance(options));
   std::vector<bool> varies;
   for (const System::Input& input : system.inputs)
     varies.push_back(input.parameter || network.stages[input.port.stage].outside[input.port.port].shape.is_mosaic());
-  std::vector<Node> nodes;
-  nodes.reserve(outputs.size());
-  for (const PortId output : outputs) nodes.push_back(system.stages[output.stage].outputs[output.port]);
-  return {std::move(system), varies, nodes, mosaic_tolerance(options),
-          options.precision == Precision::single_precision};
+  if (!system.courses.empty()) std::fill(varies.end() - 2, varies.end(), false);  // the times of their stretch
+  const std::vector<Node> shown = nodes_of_outputs(system, outputs);
+  CellProgram::Ties lowered{nodes_of_outputs(system, ties.followed)};
+  for (std::size_t course = 0; course < system.courses.size(); ++course)
+    if (std::ranges::count(ties.fed_back, system.inputs[system.courses[course].input].port) > 0)
+      lowered.fed_back.push_back(course);
+  return {std::move(system), varies, shown, lowered, options};
+}
+
+bool is_term_of_course(const System& system, std::size_t input) {
+  return std::ranges::any_of(
+      system.courses, [input](const System::Course& own) { return input == own.input || input >= own.further_terms; });
+}
+
+/// A kernel only reads its inputs.
+template <class Values>
+tile::Values values_for_tiles(const Values& values) {
+  return {const_cast<void*>(values.data()), values.single()};
 }
 
 }  // namespace
 
-MosaicPart::MosaicPart(Network stages, const Options& options, const Shape& shape, const std::vector<PortId>& outputs)
+MosaicPart::MosaicPart(Network stages, const Options& options, const Shape& shape, const std::vector<PortId>& outputs,
+                       const Ties& ties)
     : Part{std::move(stages), options, shape, outputs},
-      program_{program_of(network(), options, outputs)},
+      program_{program_of(network(), options, outputs, ties)},
       cells_{network(), program_, shape.cells(), options},
+      inputs_(system().inputs.size()),
+      followed_terms_(inputs_.size()),
+      planes_{shape, program_.single},
       start_sources_{start_sources(program_, starting_point())},
       values_{system().graph.blank_values()},
-      agenda_{system()} {
+      tasks_{program_},
+      tried_tasks_{program_},
+      influences_(program_.influences.size()),
+      field_check_{program_, mosaic_tolerance(options)} {
   for (const PortId port : outputs) shown_.push_back({port, !program_.flags && system().reads(port).continuous_only()});
+  for (const PortId port : ties.followed) followed_.push_back(std::ranges::find(outputs, port) - outputs.begin());
+  courses_.reserve(ties.followed.size());
+  while (courses_.size() < ties.followed.size()) courses_.emplace_back(shape, program_.single);
   EventRunner::prepare_start(network(), system(), values_);
   if (program_.flags) values_[program_.flags->next_due] = INFINITY;
 }
@@ -52,62 +83,39 @@ void MosaicPart::take_start(const SteadyCells& cells) {
 }
 
 void MosaicPart::start(const std::vector<Frame>& inputs) {
-  inputs_ = inputs;
-  for (std::size_t i = 0; i < inputs.size(); ++i) values_[system().inputs[i].variable] = inputs[i][0];
-  for (const Node uniform : program_.lanes.uniforms()) uniforms_.push_back(values_[uniform]);
-}
-
-void MosaicPart::note(tile::Action action, int index, double value) {
-  tasks_.push_back({action, index, to_seconds(now_ - origin_), value, 0});
-}
-
-/// Whatever reads the states at an instant must come after the events of that instant.
-void MosaicPart::note_events() {
-  if (program_.flags) note(tile::Action::flag, program_.flags->block);
-}
-
-void MosaicPart::note_instant(bool may_be_inside) {
-  bool inside = may_be_inside && now_ > origin_;
-  for (std::size_t i = 0; i < program_.ticks.size(); ++i)
-    inside &= agenda_.next_of(agenda_.item_of_ticker(i)) != now_ || program_.ticks[i].passive;
-  const auto after_edge = [&](std::size_t index) {
-    const System::Feed& feed = system().feeds[index];
-    for (const Node variable : {feed.value, feed.slope, feed.since})
-      note(tile::Action::set_uniform, program_.lanes.slot_of(variable), values_[variable]);
-    inside = false;
-  };
-  const auto tick = [&](std::size_t ticker) {
-    note_events();
-    note(inside ? tile::Action::run_inside : tile::Action::run, program_.ticks[ticker].block);
-  };
-  const auto commit = [&](std::size_t ticker) { note(tile::Action::run, *program_.ticks[ticker].commit); };
-  agenda_.run_instant(values_, after_edge, tick, commit);
+  for (std::size_t i = 0; i < inputs.size(); ++i) {
+    inputs_[i] = inputs[i];
+    if (const Node variable = system().inputs[i].variable; !program_.lanes.varies(variable))
+      tasks_.set_uniform(variable, inputs[i][0]);
+  }
 }
 
 void MosaicPart::advance(Ticks time) {
-  if (time == now_) return;
-  for (Output& output : shown_) output.value.reset();
-  while (agenda_.next() < time) {
-    now_ = agenda_.next();
-    if (tasks_.size() >= most_noted_tasks) catch_up(nullptr);
-    note_instant(true);
-  }
-  now_ = time;
+  if (time == tasks_.now()) return;
+  forget_outputs(true);
+  while (!tasks_.advance(time, most_noted_tasks)) catch_up();
 }
 
-void MosaicPart::set_input(std::size_t input, const Frame& value) {
+void MosaicPart::forget_outputs(bool also_of_states) {
+  for (Output& output : shown_)
+    if (also_of_states || !output.of_states_alone) output.value.reset();
+}
+
+void MosaicPart::set_field(std::size_t input, const Field& value) {
   if (inputs_[input] == value) return;
+  const bool may_drive = program_.single && tasks_.now() > 0 && !is_term_of_course(system(), input);
+  for (std::size_t cell = 0; may_drive && !was_driven_ && cell < value.shape().cells(); ++cell)
+    was_driven_ = value[cell] != inputs_[input][cell];
   // A register takes in what was there before the edge.
-  if (options().coupling == Coupling::registered && agenda_.next() == now_) note_instant(false);
+  if (options().coupling == Coupling::registered) tasks_.note_present();
   const Node variable = system().inputs[input].variable;
   if (program_.lanes.varies(variable))
-    catch_up(nullptr);
+    catch_up();
   else
-    note(tile::Action::set_uniform, program_.lanes.slot_of(variable), values_[variable] = value[0]);
+    tasks_.set_uniform(variable, value[0]);
   inputs_[input] = value;
-  for (Output& output : shown_)
-    if (!output.of_states_alone) output.value.reset();
-  if (tasks_.size() >= most_noted_tasks) catch_up(nullptr);
+  forget_outputs(false);
+  if (tasks_.size() >= most_noted_tasks) catch_up();
 }
 
 std::optional<std::string> MosaicPart::warning() const {
@@ -121,18 +129,55 @@ std::size_t MosaicPart::plan_reading(const std::vector<std::size_t>& wanted) {
 }
 
 void MosaicPart::read(std::size_t reading, std::span<const std::size_t> places, std::span<Frame> values) {
-  for (std::size_t i = 0; i < places.size(); ++i) values[places[i]] = present_value(readings_[reading][i]);
+  for (std::size_t i = 0; i < places.size(); ++i) values[places[i]] = frame(readings_[reading][i]);
 }
 
-const Frame& MosaicPart::present_value(std::size_t output) {
+void MosaicPart::compute(std::size_t output, tile::Values into) {
+  if (!shown_[output].of_states_alone) tasks_.note_present();
+  tasks_.note_events();
+  tasks_.note(tile::Action::output, program_.output_blocks[output]);
+  catch_up({&into, 1});
+  watch(output, into);
+}
+
+void MosaicPart::watch(std::size_t output, tile::Values values) {
+  const Node terms = program_.output_terms[output];
+  if (!program_.single || terms == Graph::zero) return;
+  shown_[output].watch.see(values, shape().cells(), [&](std::size_t cell) {
+    fill_in_cell(cell);
+    Tape{system().graph, {&terms, 1}}.run(values_.data());
+    return values_[terms];
+  });
+}
+
+std::optional<std::string> MosaicPart::final_warning() const {
+  for (const Output& output : shown_)
+    if (const std::optional<double> share = output.watch.small_response(was_driven_ || tasks_.has_had_edge())) {
+      const double tolerance = std::pow(10, std::floor(std::log10(*share * ResponseWatch::allowed / 4)));
+      return network().output_name(output.port) + " changes by only " + readable(*share, 1) +
+             " of the values that it is computed from, which single precision cannot resolve to " +
+             readable(100 * ResponseWatch::allowed) +
+             " %; in simulation, set precision: double and tolerance: " + readable(std::max(tolerance, 1e-13));
+    }
+  return std::nullopt;
+}
+
+const Field& MosaicPart::field(std::size_t output) {
+  std::optional<Field>& value = shown_[output].value;
+  if (value) return *value;
+  const std::shared_ptr<Plane> plane = planes_.take();
+  compute(output, values_for_tiles(*plane));
+  return value.emplace(plane);
+}
+
+Frame MosaicPart::frame(std::size_t output) {
   Output& own = shown_[output];
-  if (own.value) return *own.value;
-  if (!own.of_states_alone && agenda_.next() == now_) note_instant(false);
-  note_events();
-  note(tile::Action::output, program_.output_blocks[output]);
-  Vector values(shape().cells());
-  catch_up(values.data());
-  const Frame& frame = own.value.emplace(shape(), std::move(values));
+  if (!own.value) {
+    Vector values(shape().cells());
+    compute(output, {values.data(), false});
+    own.value = Frame{shape(), std::move(values)};
+  }
+  Frame frame = own.value->frame();
   if (std::isfinite(frame.mean())) return frame;
 
   const auto bad =
@@ -141,31 +186,36 @@ const Frame& MosaicPart::present_value(std::size_t output) {
   fill_in_cell(cell);
   const System::State shown{.stage = own.port.stage,
                             .name = network().stages[own.port.stage].data().outputs[own.port.port].name};
-  const RunError error =
-      non_finite_failure(network(), first_non_finite(network(), system(), values_).value_or(shown), to_seconds(now_));
+  const RunError error = non_finite_failure(network(), first_non_finite(network(), system(), values_).value_or(shown),
+                                            to_seconds(tasks_.now()));
   throw RunError{message_in_cell(error, shape(), cell)};
 }
 
-void MosaicPart::catch_up(double* output) {
-  if (tasks_.empty() && now_ == origin_) return;
-  note(tile::Action::stop, 0);
-  double next_stop = 0;
-  for (auto task = tasks_.rbegin(); task != tasks_.rend(); ++task)
-    task->next_stop = next_stop = task->action == tile::Action::run_inside ? next_stop : task->time;
-  std::vector<const double*> frames;
+std::optional<tile::Failure> MosaicPart::run(TaskList& tasks, std::span<const tile::Values> outputs, int pass) {
+  varying_inputs_.clear();
   for (std::size_t i = 0; i < inputs_.size(); ++i)
-    if (program_.lanes.varies(system().inputs[i].variable)) frames.push_back(inputs_[i].values().data());
+    if (program_.lanes.varies(system().inputs[i].variable))
+      varying_inputs_.push_back(followed_terms_[i] != nullptr ? values_for_tiles(*followed_terms_[i])
+                                                              : values_for_tiles(inputs_[i]));
+  const auto failure = cells_.run({tasks.origin(), tasks.close(), tasks.uniforms(), varying_inputs_, outputs,
+                                   &tasks == &tried_tasks_, pass, tasks.only_reads()});
+  tasks.clear();
+  return failure;
+}
 
-  if (const auto failure = cells_.run(origin_, tasks_, uniforms_, frames, output)) fail_to_step(*failure);
-  tasks_.clear();
-  origin_ = now_;
-  for (std::size_t i = 0; i < uniforms_.size(); ++i) uniforms_[i] = values_[program_.lanes.uniforms()[i]];
+void MosaicPart::catch_up(std::span<const tile::Values> outputs) {
+  if (tasks_.empty()) return;
+  if (outputs.empty() && tasks_.only_reads()) return tasks_.clear();
+  if (const auto failure = run(tasks_, outputs)) fail_to_step(*failure);
 }
 
 void MosaicPart::fill_in_cell(std::size_t cell) {
   cells_.get(cell, values_);
-  for (std::size_t i = 0; i < inputs_.size(); ++i) values_[system().inputs[i].variable] = inputs_[i][cell];
-  values_[system().time] = to_seconds(now_);
+  for (const Node uniform : program_.lanes.uniforms()) values_[uniform] = tasks_.value_of(uniform);
+  for (std::size_t i = 0; i < inputs_.size(); ++i)
+    values_[system().inputs[i].variable] =
+        followed_terms_[i] != nullptr ? (*followed_terms_[i])[cell] : inputs_[i][cell];
+  values_[system().time] = to_seconds(tasks_.now());
 }
 
 /// Blames a discrete state in the tile that is not finite, or else the continuous one that moves fastest for its size.

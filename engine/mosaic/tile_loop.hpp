@@ -4,16 +4,16 @@
 // tile: an edge changes a uniform variable, a tick runs a block of code, and an output is stored. Each tile is loaded
 // once, goes through the whole list while its states stay in registers, and is saved.
 //
-// Between two tasks that stop it, a tile takes adaptive Rosenbrock steps. All its cells share each step, which is
-// accepted if the worst of them meets the tolerance. A tick that no rate reads needs no stop: it runs after the step
-// that passes it, on states that are interpolated inside that step.
+// Between two tasks that stop it, a tile takes adaptive steps. All its cells share each step, which is accepted if the
+// worst of them meets the tolerance, and is explicit unless one of them is too stiff for that. A tick that no rate
+// reads needs no stop: it runs after the step that passes it, on states that are interpolated inside that step.
 //
 // The tile knows nothing of events but that a cell may have one in a step, or at an instant. It flags that cell, which
 // keeps its old states when the step is accepted. The host then takes that cell alone through the same stretch, by the
 // solver of single cells. So the others keep their long steps.
 //
 // These hold throughout:
-// - A tile reads no other tile, and keeps its own StepControl. So no result depends on the number of threads.
+// - A tile reads no other tile, and keeps its own Control. So no result depends on the number of threads.
 // - A step that is tried changes no state. Only `accept` and the host do.
 // - Every task runs exactly once, in order, and the last one is a stop.
 // - Time counts from the job's origin, so that short steps stay exact late in a run.
@@ -36,6 +36,7 @@ enum class Action {
   set_uniform,  ///< give the uniform variable `index` the `value`
   run,          ///< run the block `index`
   output,       ///< the same, and store its result
+  courses,      ///< the same, and store the terms of the courses
   flag,         ///< the same, and let the cells that it flags have their events
   run_inside,   ///< run the block `index` on states interpolated inside a step
 };
@@ -49,16 +50,30 @@ struct Task {
   double next_stop;  ///< the time of the first task from this one on that ends a step
 };
 
+struct Control : StepControl {
+  int brief_pause = 0;  ///< how many more steps go by before a brief one is tried again
+};
+
+/// A float or a double for each cell.
+struct Values {
+  void* first;
+  bool single;
+};
+
 struct Job {
   double origin;
   const Task* tasks;  ///< in order of time; the last ends a step
   Size task_count;
-  const double* uniforms;       ///< their values at the origin
-  const double* const* inputs;  ///< a value for each cell
-  double* output;
+  const double* uniforms;  ///< their values at the origin
+  const Values* inputs;
+  const Values* outputs;
   Size cell_count;
-  void* cells;            ///< by tile, then by stored variable, then by lane
-  StepControl* controls;  ///< by tile
+  // The first of each pair is as the job finds it, and the second as it leaves it. They differ for a job on trial.
+  const void* cells;  ///< by tile, then by stored variable, then by lane
+  void* saved_cells;
+  const Control* controls;  ///< by tile
+  Control* saved_controls;
+  int pass;  ///< If it is not negative, the job is that pass of a field step, and has no tasks.
   double longest_step;
   void* host;
   /// Takes a tile's flagged cells, which have been saved, from `begin` to `end`. `next` is the first task that is not
@@ -78,25 +93,41 @@ __attribute__((always_inline)) inline bool hand_over_flagged(Cells& cells, const
   if (!cells.has_flags() || !cells.any_flagged()) return true;
   cells.save();
   const bool sound = job.take_alone(job, tile, next, begin, end);
-  cells.load_stored();
+  cells.load_saved();
   return sound;
+}
+
+/// Whether the step that has begun meets the tolerance. After one that `overflowed`, the next is implicit.
+template <class Cells>
+__attribute__((always_inline)) inline bool try_step(Cells& cells, Control& control, double dt, bool last,
+                                                    bool& overflowed) {
+  const bool is_implicit = overflowed || cells.is_stiff();
+  if (!is_implicit && cells.has_brief_step() && control.proposal > 3 * dt && --control.brief_pause < 0) {
+    control.brief_pause = cells.try_brief() <= 1 ? 0 : 6;
+    if (control.brief_pause == 0) return true;
+  }
+  const float squared_error = is_implicit ? cells.try_implicit() : cells.try_explicit();
+  overflowed = !(squared_error < 1e30F);
+  // The estimate is of the fourth order in the step, or for an explicit one of the fifth.
+  const float growth = 0.9F / __builtin_sqrtf(__builtin_sqrtf(__builtin_sqrtf(squared_error + 1e-7F)));
+  control.propose(dt * (growth > 0.2F ? growth : 0.2F), last && growth > 1);
+  if (squared_error > 1 && !is_implicit && !overflowed) cells.reject();
+  return squared_error <= 1;
 }
 
 /// Steps the cells from `t` to the next stop. All share each step, which is as long as the worst of them allows.
 template <class Cells>
 __attribute__((always_inline)) inline bool integrate(Cells& cells, const Job& job, Size tile, const Task*& task,
-                                                     double& t, StepControl& control) {
+                                                     double& t, Control& control) {
   const double end = task->next_stop;
+  bool overflowed = false;
   while (t < end) {
     if (cells.has_flags() && control.proposal > job.longest_step) control.proposal = job.longest_step;
     if (!control.may_try(t)) return false;
     const bool last = control.reaches(end - t);
     const double dt = last ? end - t : (end - t) / __builtin_ceil((end - t) / control.proposal);
-    const float squared_error = cells.try_step(job.origin + t, dt);
-    // The estimate is of the fourth order in the step.
-    const float growth = 0.9F / __builtin_sqrtf(__builtin_sqrtf(__builtin_sqrtf(squared_error + 1e-7F)));
-    control.propose(dt * (growth > 0.2F ? growth : 0.2F), last && growth > 1);
-    if (!(squared_error <= 1)) continue;
+    cells.begin_step(job.origin + t, dt);
+    if (!try_step(cells, control, dt, last, overflowed)) continue;
     const double reached = last ? end : t + dt;
     const double per_dt = 1 / dt;
     for (; task->action == Action::run_inside && task->time <= reached; ++task)
@@ -114,7 +145,7 @@ __attribute__((always_inline)) inline Failure run_tiles(Cells& cells, const Job&
   for (Size tile = first; tile < last; ++tile) {
     cells.load(tile);
     double t = 0;
-    StepControl control = job.controls[tile];
+    Control control = job.controls[tile];
     bool sound = true;
     for (const Task* task = job.tasks; sound && task != job.tasks + job.task_count; ++task) {
       sound = integrate(cells, job, tile, task, t, control);
@@ -126,9 +157,10 @@ __attribute__((always_inline)) inline Failure run_tiles(Cells& cells, const Job&
       cells.run(task->index, job.origin + t);
       if (task->action == Action::flag) sound = hand_over_flagged(cells, job, tile, task, t, t);
       if (task->action == Action::output) cells.store_output();
+      if (task->action == Action::courses) cells.store_courses();
     }
     cells.save();
-    job.controls[tile] = control;
+    job.saved_controls[tile] = control;
     if (!sound) return {tile, job.origin + t};
   }
   return {last, 0};

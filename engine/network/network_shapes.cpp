@@ -112,10 +112,10 @@ void infer_shapes(Network& network) {
         network.stages[stage].shape_origin = network.stages[link->from.stage].shape_origin;
     waiting.insert(waiting.end(), readers[stage].begin(), readers[stage].end());
   }
-  for (const Network::Member& stage : network.stages)
+  // A scalar stands for a uniform mosaic, on which a spatial stage is no more than its output's formula.
+  for (Network::Member& stage : network.stages)
     if (stage.data().spatial_operation && !incoming_shape(network, stage).is_mosaic())
-      throw InputError{stage.place,
-                       stage.name + " works on a mosaic, but its input is a scalar; feed it from frames or video"};
+      stage.model.data().spatial_operation.reset();
   check_spatial_chains(network);
   check_memory(network);
 }

@@ -39,6 +39,9 @@ class Rodas {
     }
   }
 
+  /// How far the step moved state `i`, without the rounding of the state itself.
+  Number change(std::size_t i) const { return sum(a[4], 4, i) + stages_[4][i] + stages_[5][i]; }
+
   /// State `i` at `share` of the way through the step.
   template <class Share>
   Number interpolate(Share share, const Numbers& x, const Numbers& next, std::size_t i) const {

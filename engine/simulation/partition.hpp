@@ -8,6 +8,9 @@ namespace retinasc {
 struct Subnetwork {
   Subnetwork(const Network& whole, std::vector<std::size_t> members);
 
+  /// The place in its own network of one of its stages.
+  std::size_t place_of(std::size_t stage) const { return std::ranges::lower_bound(stages, stage) - stages.begin(); }
+
   std::vector<std::size_t> stages;  ///< their places in the whole, in order
   Network network;
 };

@@ -1,64 +1,67 @@
 #include "engine/simulation/simulation.hpp"
 
-#include "engine/model/spatial_operation.hpp"
 #include "engine/numerics/failure.hpp"
 
 namespace retinasc {
-namespace {
-
-Frame midway(const Frame& a, const Frame& b) {
-  std::vector<double> mean(a.values().size());
-  std::transform(a.values().begin(), a.values().end(), b.values().begin(), mean.begin(),
-                 [](double x, double y) { return (x + y) / 2; });
-  return {a.shape(), std::move(mean)};
-}
-
-}  // namespace
 
 Frame Simulation::apply_spatial(std::size_t stage, const Frame& input) {
   FrameStage& own = frame_stages_.at(stage);
-  if (!(own.driver.value == input))
-    own.result = network_.stages[stage].data().spatial_operation->apply(own.driver.value = input);
-  return own.result;
+  if (!own.steady_filter)
+    own.steady_filter = std::make_unique<SpatialFilter>(*network_.stages[stage].data().spatial_operation, input.shape(),
+                                                        false, options_.threads);
+  if (!(own.input == Field{input})) own.result = own.steady_filter->apply(own.input = input).frame();
+  return own.result.frame();
+}
+
+void Simulation::start_courses() {
+  for (auto& [stage, own] : frame_stages_)
+    if (own.link != nullptr) own.link->restart(steady_value(PortId{stage, 0}));
+  for (auto& [stage, own] : frame_stages_) {
+    own.steady_filter.reset();
+    if (own.filter) own.input = own.result = {};
+  }
 }
 
 /// A frame stage's present output, before any hold.
-Frame Simulation::compute(std::size_t stage) {
+Field Simulation::compute(std::size_t stage) {
   FrameStage& own = frame_stages_.at(stage);
-  if (!own.stream) return apply_spatial(stage, fetch(own.driver));
-  if (now_ >= own.until) {
+  if (own.stream && now_ >= own.until) {
     FrameStream::Piece piece = own.stream->from(now_);
     own.result = std::move(piece.frame);
     own.until = piece.until;
   }
-  return own.result;
+  if (own.stream) return own.result;
+  const Field input = fetch(own.driver);
+  if (own.input == input) return own.result;
+  own.result = own.filter->apply(own.input = input);
+  if (own.filter->is_finite()) return own.result;
+  // A mosaic knows best what went wrong in it.
+  if (const auto& from = own.driver.from; from && !frame_stages_.contains(from->stage))
+    parts_[part_of_[from->stage]].mosaic->frame(place_of(*from).second);
+  throw failure(network_, stage, "its result is not finite", to_seconds(now_));
 }
 
-Frame Simulation::output_of(std::size_t frame_stage) {
-  const std::optional<Frame>& held = frame_stages_.at(frame_stage).held;
+Field Simulation::output_of(std::size_t frame_stage) {
+  const std::optional<Field>& held = frame_stages_.at(frame_stage).held;
   return held ? *held : compute(frame_stage);
 }
 
-Frame Simulation::fetch(Driver& driver) {
+Field Simulation::fetch(const Driver& driver) {
   if (!driver.from) return outside_values_[*driver.outside];
-  if (!driver.reading) driver.reading = plan_reading({*driver.from});
-  std::vector<Frame> value;
-  read(*driver.reading, value);
-  return value[0];
+  if (frame_stages_.contains(driver.from->stage)) return output_of(driver.from->stage);
+  const auto [part, output] = place_of(*driver.from);
+  fetch_on_demand(part, parts_[part].output_inputs[output]);
+  return parts_[part].mosaic->field(output);
+}
+
+void Simulation::set_input(std::size_t part, std::size_t input) {
+  WiredPart& wired = parts_[part];
+  const Field value = fetch(wired.drivers[input]);
+  wired.mosaic != nullptr ? wired.mosaic->set_field(input, value) : wired.part->set_input(input, value.frame());
 }
 
 void Simulation::advance_part(std::size_t part) {
-  WiredPart& wired = parts_[part];
-  if (std::exchange(wired.now, now_) == now_) return;
-  for (std::size_t input = 0; input < wired.drivers.size(); ++input) {
-    Driver& driver = wired.drivers[input];
-    if (!driver.averaged) continue;
-    const Frame earlier = std::exchange(driver.value, fetch(driver));
-    wired.part->set_input(input, midway(earlier, driver.value));
-  }
-  wired.part->advance(now_);
-  for (std::size_t input = 0; input < wired.drivers.size(); ++input)
-    if (wired.drivers[input].averaged) wired.part->set_input(input, wired.drivers[input].value);
+  if (std::exchange(parts_[part].now, now_) != now_) parts_[part].part->advance(now_);
 }
 
 // Where paths part and meet again, one call would reach an input by each of them, so it is fetched once in a round.
@@ -67,17 +70,20 @@ void Simulation::fetch_on_demand(std::size_t part, const std::vector<std::size_t
   if (fetch_depth_++ == 0) ++round_;
   for (const std::size_t input : inputs)
     if (Driver& driver = parts_[part].drivers[input]; driver.on_demand && std::exchange(driver.round, round_) != round_)
-      parts_[part].part->set_input(input, fetch(driver));
+      set_input(part, input);
   --fetch_depth_;
 }
 
 void Simulation::renew(Exchange& exchange) {
   if (exchange.part) {
     advance_part(*exchange.part);
-    Driver& driver = parts_[*exchange.part].drivers[exchange.index];
-    parts_[*exchange.part].part->set_input(exchange.index, driver.value = fetch(driver));
+    set_input(*exchange.part, exchange.index);
+    if (!parts_[*exchange.part].followed.empty()) stretches_.disturb();
+  } else if (FrameStage& own = frame_stages_.at(exchange.index); own.link != nullptr) {
+    own.link->restart(compute(exchange.index));
+    stretches_.disturb();
   } else {
-    frame_stages_.at(exchange.index).held = compute(exchange.index);
+    own.held = compute(exchange.index);
   }
   exchange.next = never;
   for (const Ticks period : exchange.causes.periods)
@@ -98,9 +104,11 @@ void Simulation::renew_due() {
 
 void Simulation::advance(Ticks time) {
   while (next_exchange_ <= time) {
+    stretches_.advance(now_, next_exchange_);
     now_ = next_exchange_;
     renew_due();
   }
+  stretches_.advance(now_, time);
   now_ = time;
   advance_part(0);
 }
@@ -124,6 +132,9 @@ void Simulation::set_inputs(const std::vector<Frame>& inputs) {
 
 Ticks Simulation::next_change() {
   Ticks next = next_exchange_;
+  // Single cells look for their next event on courses that are known only as far as the present.
+  if (const System& cells = parts_[0].part->system(); !cells.courses.empty() && !cells.events.empty())
+    next = std::min(next, next_multiple(now_, to_ticks(options_.step)));
   for (const WiredPart& wired : parts_) next = std::min(next, wired.part->next_change());
   return next;
 }
@@ -161,7 +172,7 @@ void Simulation::read(const Reading& reading, std::vector<Frame>& values) {
     fetch_on_demand(own.part, own.inputs);
     parts_[own.part].part->read(own.planned, own.places, values);
   }
-  for (const auto& [place, stage] : reading.of_frame_stages) values[place] = output_of(stage);
+  for (const auto& [place, stage] : reading.of_frame_stages) values[place] = output_of(stage).frame();
 }
 
 }  // namespace retinasc

@@ -3,7 +3,8 @@
 #include <map>
 #include <set>
 
-#include "engine/cell/part.hpp"
+#include "engine/simulation/course_plan.hpp"
+#include "engine/simulation/stretch_solver.hpp"
 
 namespace retinasc {
 
@@ -15,11 +16,11 @@ namespace retinasc {
 ///
 /// Nothing is computed before it is needed, and a value reaches a part in one of three ways:
 /// - An input that only outputs read is fetched on demand, when one of those outputs is read.
-/// - An input that drives states is renewed by an exchange. That falls due whenever something upstream jumps: at a new
-///   frame, an edge or a tick. If something upstream changes continuously, it also falls due at each multiple of the
-///   step. The part holds the value in between.
-/// - Where such an input changes only continuously, and is in no loop, the part integrates over each interval on the
-///   mean of the values at its two ends, which makes the exchange exact to the second order.
+/// - An input that drives states, and changes only in jumps, is renewed by an exchange. That falls due whenever
+/// something
+///   upstream jumps: at a new frame, an edge or a tick. An input that only ticks read is also renewed for each of them.
+/// - An input that drives states, and changes continuously, follows a course, which the StretchSolver finds. There an
+///   exchange only makes the course begin anew after a jump.
 ///
 /// `advance` goes from one due exchange to the next. To fetch a value is to advance the part that computes it, fetch
 /// what that output needs on demand, and read it; so a fetch recurses upstream, and ends at states.
@@ -54,7 +55,9 @@ class Simulation {
 
   /// The inputs that no stage drives. The values of `inputs` below go with these.
   const std::vector<PortId>& outside_inputs() const { return outside_ports_; }
+  /// Those that are known before the run, and those that only its end can give.
   std::vector<std::string> warnings() const;
+  std::vector<std::string> final_warnings() const;
 
   /// Whether darkness must be found before the start, because a stage refers to it through an input.
   bool needs_darkness() const { return needs_darkness_; }
@@ -99,24 +102,23 @@ class Simulation {
     std::set<const Driver*> followed;  ///< each once, however many ways lead to it
     bool outside = false;
     bool continuous = false;
-    bool jumps = false;
   };
 
   /// Where an input gets its values: from a stage, from outside, or from neither for a parameter that varies by cell.
   struct Driver {
     std::optional<PortId> from;
     std::optional<std::size_t> outside;
-    Frame value;                     ///< the last one
-    std::optional<Reading> reading;  ///< of `from`, once it has been fetched
-    bool on_demand = false;          ///< it drives no state, so it matters only to those who read an output
-    bool averaged = false;  ///< it changes smoothly, so its part integrates on the mean of two successive values
-    std::size_t round = 0;  ///< in which it was last fetched on demand
+    Frame value;             ///< of such a parameter
+    bool on_demand = false;  ///< it drives no state, so it matters only to those who read an output
+    std::size_t round = 0;   ///< in which it was last fetched on demand
   };
 
   struct WiredPart {
     std::unique_ptr<Part> part;
+    MosaicPart* mosaic = nullptr;     ///< the same, unless it is the single cells
     std::vector<std::size_t> stages;  ///< their places in the whole network
-    std::vector<Driver> drivers;      ///< by input of its system
+    std::vector<Driver> drivers;      ///< by input of its system, but for the further terms of courses
+    std::vector<PortId> followed;     ///< outputs, by their places in the whole network
     std::vector<std::vector<std::size_t>> output_inputs;
     std::vector<Frame> steady_outputs;
     Ticks now = 0;
@@ -127,11 +129,16 @@ class Simulation {
     std::unique_ptr<FrameStream> stream;
     Ticks until = 0;  ///< of the stream's present frame
     Driver driver;
-    Frame result;
-    std::optional<Frame> held;  ///< with a period of its own
+    std::unique_ptr<SpatialFilter> filter;
+    std::unique_ptr<SpatialFilter> steady_filter;  ///< in double precision, until the start
+    Field input;                                   ///< the last one
+    Field result;
+    std::optional<Field> held;   ///< with a period of its own
+    CourseLink* link = nullptr;  ///< if it is followed
   };
 
-  /// A driver that is renewed on a schedule: an input of a part or, with none, the held output of a frame stage.
+  /// A driver that is renewed on a schedule: an input of a part or, with none, the held output or the course of a frame
+  /// stage.
   struct Exchange {
     std::optional<std::size_t> part;
     std::size_t index = 0;
@@ -140,7 +147,11 @@ class Simulation {
   };
 
   // In simulation_plan.cpp.
-  void add_parts(std::vector<PortId> readable);
+  void add_part(Subnetwork piece, const std::vector<PortId>& readable, const CoursePlan& plan);
+  SpatialFilter& filter_of(std::size_t stage);
+  CourseLink& link_of(std::size_t stage);
+  bool passes_on(const WiredPart& wired, std::size_t input) const;
+  void add_course_readers(WiredPart& wired);
   Driver driver_of(PortId input);
   void add_causes(const Driver& driver, Causes& causes) const;
   void plan_exchanges();
@@ -154,11 +165,13 @@ class Simulation {
   Frame steady_value(const Driver& driver);
 
   Frame apply_spatial(std::size_t stage, const Frame& input);
-  Frame compute(std::size_t stage);
-  Frame output_of(std::size_t frame_stage);
-  Frame fetch(Driver& driver);
+  Field compute(std::size_t stage);
+  Field output_of(std::size_t frame_stage);
+  Field fetch(const Driver& driver);
+  void set_input(std::size_t part, std::size_t input);
   void advance_part(std::size_t part);
   void fetch_on_demand(std::size_t part, const std::vector<std::size_t>& inputs);
+  void start_courses();
   void renew(Exchange& exchange);
   void renew_due();
 
@@ -170,6 +183,7 @@ class Simulation {
   std::vector<std::vector<std::size_t>> part_order_;  ///< parts that feed each other, after those that feed them
   std::vector<bool> in_loop_;                         ///< by part
   std::vector<Exchange> exchanges_;                   ///< in the order of computation
+  StretchSolver stretches_;
   std::vector<PortId> outside_ports_;
   std::vector<Frame> outside_values_;
   std::array<std::optional<PortId>, 2> unsettled_;  ///< an output on such a loop at the start, and one in darkness

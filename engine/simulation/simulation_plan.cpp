@@ -1,8 +1,7 @@
 // Cutting a network into parts, and working out when values must pass between them.
 #include "engine/cell/single_cells.hpp"
 #include "engine/model/variation.hpp"
-#include "engine/mosaic/mosaic_part.hpp"
-#include "engine/simulation/partition.hpp"
+#include "engine/simulation/course_plan.hpp"
 #include "engine/simulation/simulation.hpp"
 #include "support/components.hpp"
 
@@ -11,10 +10,33 @@ namespace {
 
 bool port_precedes(PortId a, PortId b) { return std::pair{a.stage, a.port} < std::pair{b.stage, b.port}; }
 
+/// Registers break any other algebraic loop, but a spatial stage has none.
+void refuse_spatial_loops(const Network& network, Coupling coupling) {
+  for (const Computation& step : computation_order(network, coupling))
+    if (const Network::Member& stage = network.stages[step.stage]; step.in_loop && stage.data().works_on_frames())
+      throw InputError{stage.place,
+                       "algebraic loop through " + stage.name + "; put a stage with a continuous state in it"};
+}
+
+/// Whether some formulas read one of a system's inputs.
+bool reads_input(const System& system, const std::vector<Node>& formulas, std::size_t input) {
+  return std::ranges::binary_search(system.graph.variables_of(formulas), system.inputs[input].variable);
+}
+
+std::vector<Node> watched_formulas(const System& system) {
+  std::vector<Node> formulas;
+  for (const System::Event& event : system.events) {
+    formulas.push_back(event.condition);
+    std::ranges::copy(event.formulas(), std::back_inserter(formulas));
+  }
+  for (const System::Delay& delay : system.delays) formulas.push_back(delay.input);
+  return formulas;
+}
+
 }  // namespace
 
 Simulation::Simulation(const Network& network, const Options& options, const std::vector<PortId>& readable)
-    : network_{network}, options_{options}, part_of_(network.stages.size()) {
+    : network_{network}, options_{options}, part_of_(network.stages.size()), stretches_{network, options} {
   std::vector<PortId> wanted = readable;
   for (std::size_t stage = 0; stage < network.stages.size(); ++stage) {
     const ModelData& model = network.stages[stage].data();
@@ -24,7 +46,16 @@ Simulation::Simulation(const Network& network, const Options& options, const std
     if (model.spatial_operation)
       if (const auto from = (frame_stages_[stage].driver = driver_of({stage, 0})).from) wanted.push_back(*from);
   }
-  add_parts(std::move(wanted));
+  std::sort(wanted.begin(), wanted.end(), port_precedes);
+  wanted.erase(std::unique(wanted.begin(), wanted.end()), wanted.end());
+  if (!frame_stages_.empty()) refuse_spatial_loops(network, options.coupling);
+  std::vector<Subnetwork> pieces = partition(network);
+  const CoursePlan plan = plan_courses(network, pieces, options);
+  for (Subnetwork& piece : pieces) add_part(std::move(piece), wanted, plan);
+  for (const auto& [stage, own] : frame_stages_)
+    if (!own.stream) filter_of(stage);
+  for (WiredPart& wired : parts_) add_course_readers(wired);
+  stretches_.plan();
   plan_exchanges();
   plan_darkness();
 }
@@ -36,40 +67,92 @@ Simulation::Driver Simulation::driver_of(PortId input) {
   return {.outside = index};
 }
 
-void Simulation::add_parts(std::vector<PortId> readable) {
-  std::sort(readable.begin(), readable.end(), port_precedes);
-  readable.erase(std::unique(readable.begin(), readable.end()), readable.end());
-  for (Subnetwork& piece : partition(network_)) {
-    const bool is_mosaic = !parts_.empty();
-    Shape shape;
-    WiredPart& wired = parts_.emplace_back(WiredPart{.stages = piece.stages});
-    for (const std::size_t stage : piece.stages) {
-      if (!network_.stages[stage].shape.is_mosaic()) continue;
-      shape = network_.stages[stage].shape;
-      part_of_[stage] = parts_.size() - 1;
-    }
-    std::vector<PortId> outputs;
-    for (const PortId output : readable) {
-      const auto stage = std::lower_bound(piece.stages.begin(), piece.stages.end(), output.stage);
-      if (stage == piece.stages.end() || *stage != output.stage || network_.stages[output.stage].shape != shape)
-        continue;
-      outputs.push_back({static_cast<std::size_t>(stage - piece.stages.begin()), output.port});
-    }
-    if (is_mosaic)
-      wired.part = std::make_unique<MosaicPart>(std::move(piece.network), options_, shape, outputs);
-    else
-      wired.part = std::make_unique<SingleCells>(std::move(piece.network), options_, outputs);
+void Simulation::add_part(Subnetwork piece, const std::vector<PortId>& readable, const CoursePlan& plan) {
+  Shape shape;
+  WiredPart& wired = parts_.emplace_back(WiredPart{.stages = piece.stages});
+  for (const std::size_t stage : piece.stages) {
+    if (!network_.stages[stage].shape.is_mosaic()) continue;
+    shape = network_.stages[stage].shape;
+    part_of_[stage] = parts_.size() - 1;
+  }
+  std::vector<PortId> outputs;
+  MosaicPart::Ties ties{.fed_back = plan.fed_back[parts_.size() - 1]};
+  for (const PortId output : readable) {
+    if (!std::ranges::binary_search(piece.stages, output.stage) || network_.stages[output.stage].shape != shape)
+      continue;
+    outputs.push_back({piece.place_of(output.stage), output.port});
+    if (std::ranges::none_of(plan.followed,
+                             [&](std::size_t stage) { return frame_stages_.at(stage).driver.from == output; }))
+      continue;
+    ties.followed.push_back(outputs.back());
+    wired.followed.push_back(output);
+  }
+  if (shape.is_mosaic()) {
+    wired.part = std::make_unique<MosaicPart>(std::move(piece.network), options_, shape, outputs, ties);
+    wired.mosaic = static_cast<MosaicPart*>(wired.part.get());
+  } else {
+    wired.part = std::make_unique<SingleCells>(std::move(piece.network), options_, outputs);
+  }
 
-    const System& system = wired.part->system();
-    for (const System::Input& input : system.inputs) {
-      const std::size_t stage = wired.stages[input.port.stage];
-      wired.drivers.push_back(input.parameter
-                                  ? Driver{.value = cell_values(network_.stages[stage].data().symbols[input.port.port],
-                                                                shape, options_.seed)}
-                                  : driver_of({stage, input.port.port}));
-    }
-    for (const PortId output : outputs)
-      wired.output_inputs.push_back(system.inputs.empty() ? std::vector<std::size_t>{} : system.reads(output).inputs);
+  const System& system = wired.part->system();
+  const std::size_t driven = system.courses.empty() ? system.inputs.size() : system.courses[0].further_terms;
+  for (const System::Input& input : std::span{system.inputs}.first(driven)) {
+    const std::size_t stage = wired.stages[input.port.stage];
+    wired.drivers.push_back(
+        input.parameter
+            ? Driver{.value = cell_values(network_.stages[stage].data().symbols[input.port.port], shape, options_.seed)}
+            : driver_of({stage, input.port.port}));
+  }
+  for (const PortId output : outputs) {
+    std::vector<std::size_t>& inputs = wired.output_inputs.emplace_back();
+    if (driven > 0) inputs = system.reads(output).inputs;
+    std::erase_if(inputs, [driven](std::size_t input) { return input >= driven; });
+  }
+}
+
+/// It has the precision of the mosaic that it reads, which may need more than the run asks for.
+SpatialFilter& Simulation::filter_of(std::size_t stage) {
+  FrameStage& own = frame_stages_.at(stage);
+  if (own.filter) return *own.filter;
+  const std::optional<PortId> from = own.driver.from;
+  bool single = options_.precision == Precision::single_precision;
+  if (from && !frame_stages_.contains(from->stage)) single = parts_[part_of_[from->stage]].mosaic->single();
+  if (from && network_.stages[from->stage].data().spatial_operation) single = filter_of(from->stage).single();
+  const Shape& shape = from ? network_.stages[from->stage].shape : network_.stages[stage].outside[0].shape;
+  own.filter = std::make_unique<SpatialFilter>(*network_.stages[stage].data().spatial_operation, shape, single,
+                                               options_.threads);
+  return *own.filter;
+}
+
+CourseLink& Simulation::link_of(std::size_t stage) {
+  FrameStage& own = frame_stages_.at(stage);
+  if (own.link != nullptr) return *own.link;
+  const PortId from = *own.driver.from;
+  CourseLink::Source source;
+  if (frame_stages_.contains(from.stage)) {
+    source = link_of(from.stage).source();
+    source.upstream = &link_of(from.stage);
+  } else {
+    const WiredPart& wired = parts_[part_of_[from.stage]];
+    source = {wired.mosaic, static_cast<std::size_t>(std::ranges::find(wired.followed, from) - wired.followed.begin())};
+  }
+  return *(own.link = &stretches_.add_link(stage, *own.filter, source));
+}
+
+/// Whether a followed output of a part reads one of its inputs.
+bool Simulation::passes_on(const WiredPart& wired, std::size_t input) const {
+  return std::ranges::any_of(wired.followed, [&](PortId output) {
+    return std::ranges::count(wired.output_inputs[place_of(output).second], input) > 0;
+  });
+}
+
+void Simulation::add_course_readers(WiredPart& wired) {
+  const System& system = wired.part->system();
+  for (std::size_t course = 0; course < system.courses.size(); ++course) {
+    const std::size_t input = system.courses[course].input;
+    const bool is_watched = wired.mosaic == nullptr || reads_input(system, watched_formulas(system), input);
+    link_of(wired.drivers[input].from->stage)
+        .add_reader({wired.part.get(), wired.mosaic, course, is_watched, passes_on(wired, input)});
   }
 }
 
@@ -84,7 +167,7 @@ std::pair<std::size_t, std::size_t> Simulation::place_of(PortId output) const {
 }
 
 void Simulation::add_causes(const Driver& driver, Causes& causes) const {
-  if (driver.outside) causes.outside = causes.jumps = true;
+  if (driver.outside) causes.outside = true;
   if (!driver.from || !causes.followed.insert(&driver).second) return;
   const ModelData& model = network_.stages[driver.from->stage].data();
   if (model.works_on_frames()) {
@@ -93,7 +176,6 @@ void Simulation::add_causes(const Driver& driver, Causes& causes) const {
     add_causes(frame_stages_.at(driver.from->stage).driver, model.hold_period ? upstream : causes);
     if (model.hold_period) causes.periods.push_back(to_ticks(*model.hold_period));
     causes.parts.insert(causes.parts.end(), upstream.parts.begin(), upstream.parts.end());
-    causes.jumps |= model.frame_source || model.hold_period;
     return;
   }
   const auto [part, index] = place_of(*driver.from);
@@ -101,10 +183,9 @@ void Simulation::add_causes(const Driver& driver, Causes& causes) const {
   const System::Reads reads = system.reads(parts_[part].part->outputs()[index]);
   causes.parts.push_back(part);
   causes.continuous |= reads.continuous;
-  causes.jumps |= !reads.feeds.empty() || !reads.tickers.empty();
   for (const std::size_t feed : reads.feeds) causes.waveforms.push_back(system.feeds[feed].waveform.get());
   for (const std::size_t ticker : reads.tickers) causes.periods.push_back(system.tickers[ticker].period);
-  for (const std::size_t input : reads.inputs) add_causes(parts_[part].drivers[input], causes);
+  for (const std::size_t input : parts_[part].output_inputs[index]) add_causes(parts_[part].drivers[input], causes);
 }
 
 void Simulation::plan_exchanges() {
@@ -117,8 +198,11 @@ void Simulation::plan_exchanges() {
       Exchange exchange{part, input};
       add_causes(driver, exchange.causes);
       feeding[part].insert(feeding[part].end(), exchange.causes.parts.begin(), exchange.causes.parts.end());
-      driver.on_demand = driver.from && !in_rates[input] && !in_ticks[input];
-      driver.averaged = exchange.causes.continuous && !exchange.causes.jumps && in_rates[input] && !in_ticks[input];
+      const System& system = parts_[part].part->system();
+      if (std::ranges::count(system.courses, input, &System::Course::input) > 0) continue;
+      driver.on_demand = driver.from && !in_rates[input] && !in_ticks[input] && !passes_on(parts_[part], input);
+      if (exchange.causes.continuous)
+        std::ranges::copy(periods_that_read(system, input), std::back_inserter(exchange.causes.periods));
       if (driver.outside) exchanges_.push_back(exchange);
       if (driver.from && !driver.on_demand) by_stage.emplace(driver.from->stage, exchange);
     }
@@ -136,18 +220,12 @@ void Simulation::plan_exchanges() {
 void Simulation::order_exchanges(const std::multimap<std::size_t, Exchange>& by_driver) {
   for (const Computation& step : computation_order(network_, options_.coupling)) {
     if (!step.output || !frame_stages_.contains(step.stage)) continue;
-    if (step.in_loop)
-      throw InputError{network_.stages[step.stage].place, "algebraic loop through " + network_.stages[step.stage].name +
-                                                              "; put a stage with a continuous state in it"};
     if (const auto period = network_.stages[step.stage].data().hold_period)
       exchanges_.push_back({std::nullopt, step.stage, {.periods = {to_ticks(*period)}}});
+    if (const FrameStage& own = frame_stages_.at(step.stage); own.link != nullptr)
+      add_causes(own.driver, exchanges_.emplace_back(Exchange{std::nullopt, step.stage}).causes);
     const auto readers = by_driver.equal_range(step.stage);
-    for (auto reader = readers.first; reader != readers.second; ++reader) {
-      Exchange& exchange = exchanges_.emplace_back(reader->second);
-      if (exchange.causes.continuous) exchange.causes.periods.push_back(to_ticks(options_.step));
-      // In a loop, the later of two values depends on the very step for which their mean is wanted.
-      parts_[*exchange.part].drivers[exchange.index].averaged &= !in_loop_[*exchange.part];
-    }
+    for (auto reader = readers.first; reader != readers.second; ++reader) exchanges_.push_back(reader->second);
   }
 }
 
@@ -162,6 +240,14 @@ void Simulation::plan_darkness() {
 std::vector<std::string> Simulation::warnings() const {
   for (const WiredPart& wired : parts_)
     if (const std::optional<std::string> warning = wired.part->warning()) return {*warning};
+  return {};
+}
+
+std::vector<std::string> Simulation::final_warnings() const {
+  for (const WiredPart& wired : parts_)
+    if (const std::optional<std::string> warning =
+            wired.mosaic != nullptr ? wired.mosaic->final_warning() : std::nullopt)
+      return {*warning};
   return {};
 }
 

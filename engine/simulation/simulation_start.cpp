@@ -11,7 +11,7 @@ Frame Simulation::steady_value(const Driver& driver) {
 Frame Simulation::steady_value(PortId output) {
   const Network::Member& stage = network_.stages[output.stage];
   const auto blank = [&] { return Frame{stage.shape, std::vector<double>(stage.shape.cells())}; };
-  if (stage.data().frame_source) return dark_ && stage.off_in_darkness ? blank() : compute(output.stage);
+  if (stage.data().frame_source) return dark_ && stage.off_in_darkness ? blank() : compute(output.stage).frame();
   if (stage.data().spatial_operation)
     return apply_spatial(output.stage, steady_value(frame_stages_.at(output.stage).driver));
   const auto [part, index] = place_of(output);
@@ -67,6 +67,7 @@ std::exception_ptr Simulation::find_steady_state(const std::vector<Frame>& input
 
 void Simulation::start() {
   for (std::size_t part = 0; part < parts_.size(); ++part) parts_[part].part->start(steady_inputs(part));
+  start_courses();
   for (WiredPart& wired : parts_) wired.steady_outputs.clear();
   renew_due();
 }

@@ -1,3 +1,4 @@
+#include <iostream>
 #include <retinasc/modules/scheduler.hpp>
 
 #include "modules/scheduler/event_notifier.hpp"
@@ -34,6 +35,19 @@ class Scheduler::Run {
     for (const PortId input : simulation_.outside_inputs()) inputs.push_back(wiring_.signal_into(input));
     input_values_.resize(inputs.size());
     for (const std::string& warning : simulation_.warnings()) SC_REPORT_WARNING("retinasc", warning.c_str());
+  }
+
+  Run(const Run&) = delete;
+  Run& operator=(const Run&) = delete;
+
+  /// SystemC tells of a run's end only after sc_stop, so this is the first that is sure to know of it.
+  ~Run() {
+    if (std::uncaught_exceptions() > 0) return;
+    try {
+      for (const std::string& warning : simulation_.final_warnings()) SC_REPORT_WARNING("retinasc", warning.c_str());
+    } catch (const std::exception& turned_into_error) {
+      std::cerr << turned_into_error.what() << '\n';
+    }
   }
 
   void wake(sc_core::sc_event& started) {

@@ -66,6 +66,26 @@ void check_uncut(const YamlNode& item, const std::string& next) {
   if (next.find_first_of("0123456789") == 0) throw InputError{item.place, cut + "write decimals with a point"};
 }
 
+std::string joined_items(const YamlNode& list, const std::string& name, std::string_view separator) {
+  std::vector<std::string> items;
+  items.reserve(list.children.size());
+  for (const YamlNode& item : list.children) items.push_back(scalar_of(item, name).text);
+  return join(items, separator);
+}
+
+/// From a list of rows, or from one row.
+std::string kernel_text(const YamlNode& list) {
+  const std::string name = "a weight of the kernel";
+  if (list.children.empty() || list.children[0].kind != NodeKind::list) return joined_items(list, name, " ");
+  std::vector<std::string> rows;
+  for (const YamlNode& row : list.children) {
+    if (row.kind != NodeKind::list)
+      throw InputError{row.place, "each row of the kernel must be a list, such as [1, 2, 1]"};
+    rows.push_back(joined_items(row, name, " "));
+  }
+  return join(rows, "; ");
+}
+
 /// The items of a list are numbered from 1: `equations.1`, `equations.2`.
 void add_equations(const YamlNode& node, Parameters& values) {
   const std::vector<const YamlNode*> items = texts_of(node, "[dx/dt = (in - x) / tau, y = 2 * x]");
@@ -105,9 +125,9 @@ PipelineFile::Module module_of(const YamlNode& node) {
     } else if (entry.name == "hardware") {
       flatten(entry, entry.name, module.parameters);
     } else if (entry.name == "size" && entry.kind == NodeKind::list) {
-      std::vector<std::string> sides;
-      for (const YamlNode& side : entry.children) sides.push_back(scalar_of(side, "size").text);
-      module.parameters.emplace_back("size", join(sides), entry.name_place, entry.place);
+      module.parameters.emplace_back("size", joined_items(entry, "size", ", "), entry.name_place, entry.place);
+    } else if (entry.name == "kernel" && entry.kind == NodeKind::list) {
+      module.parameters.emplace_back("kernel", kernel_text(entry), entry.name_place, entry.place);
     } else if (&entry != type) {
       module.parameters.push_back(scalar_of(entry, entry.name));
     }

@@ -4,18 +4,14 @@
 
 #include "engine/model/frame_operations.hpp"
 #include "engine/model/model_data.hpp"
-#include "engine/model/spatial_operation.hpp"
+#include "engine/spatial/spatial_filter.hpp"
 #include "tests/support.hpp"
 
 namespace retinasc {
 namespace {
 
 Frame applied_to(const Model& stage, const Frame& input) {
-  const SpatialOperation& operation = *stage.data().spatial_operation;
-  const Shape promised = operation.shape(input.shape());
-  Frame output = operation.apply(input);
-  EXPECT_EQ(output.shape(), promised);
-  return output;
+  return SpatialFilter{*stage.data().spatial_operation, input.shape(), false, 1}.apply(input).frame();
 }
 
 template <class Value>
@@ -92,13 +88,6 @@ TEST(Region, MustLieInTheMosaic) {
   EXPECT_THAT(refusal(models::pick({{"channel", 1}})), HasSubstr("channel = 1 is outside"));
   EXPECT_THAT(refusal(models::region_mean({{"y", 2}, {"height", 3}})), HasSubstr("y = 4 is outside"));
   EXPECT_THAT(refusal(models::region_mean({{"y", 9}})), HasSubstr("y = 9 is outside"));
-}
-
-TEST(SpatialStages, TakeAScalarAsAUniformMosaic) {
-  EXPECT_EQ(applied_to(models::blur({}), 3), Frame{3});
-  EXPECT_EQ(applied_to(models::centre_surround({{"weight", 0.5}}), 3), Frame{1.5});
-  EXPECT_EQ(applied_to(models::pool({{"method", "sum"}}), 3), Frame{12});
-  EXPECT_EQ(applied_to(models::pick({{"x", 7}}), 3), Frame{3});
 }
 
 }  // namespace

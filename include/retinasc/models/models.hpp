@@ -67,6 +67,10 @@ Model equations(const Parameters& parameters);
 // Across the cells of a mosaic.
 Model blur(const Parameters& parameters);
 Model centre_surround(const Parameters& parameters);
+Model exponential_spread(const Parameters& parameters);
+/// The kernel is a map, or rows of numbers, as in `{"kernel", "1 2 1; 2 4 2; 1 2 1"}`.
+Model convolve(const Parameters& parameters);
+Model gap_junctions(const Parameters& parameters);
 Model pool(const Parameters& parameters);
 Model pick(const Parameters& parameters);
 Model region_mean(const Parameters& parameters);

@@ -216,7 +216,7 @@ TEST_P(Mosaic, ParametersVaryByAMapOrASpread) {
     EXPECT_NEAR(rods.frames("cell.odds").back()[cell], rods.frames("cell.ca").back()[cell], 1e-5);
 }
 
-TEST_P(Mosaic, AStageAfterASpatialOneIsSecondOrderInTheStep) {
+TEST_P(Mosaic, AStageAfterASpatialOneMeetsTheTolerance) {
   const auto frames = frames_of(20, [](int n, double /*cell*/) { return n < 2 ? 0 : 3000; }, {2, 2});
   const std::string yaml = R"(
     simulation: {duration: 1 s, sample: 50 ms}
@@ -258,8 +258,6 @@ TEST(Mosaics, RefuseShapesThatDoNotFit) {
   EXPECT_THAT(refusal("modules: {a: {type: grating, size: [8, 6]}, b: {type: grating, size: 6x8}, c: "
                       "sum}\nconnections: [a.out -> c.a, b.out -> c.b]"),
               HasSubstr("c gets a mosaic of 8 x 6 from a.out, but one of 6 x 8 from b.out"));
-  EXPECT_THAT(refusal("modules: {a: flash, b: blur}\nconnections: [a.out -> b.in]"),
-              HasSubstr("b works on a mosaic, but its input is a scalar"));
   EXPECT_THAT(refusal("modules: {a: {type: flash, at: 1 s +- 10 %}}"), HasSubstr("at cannot vary by cell"));
 }
 

@@ -1,0 +1,214 @@
+#include "engine/mosaic/step_writer.hpp"
+
+#include "engine/mosaic/flags.hpp"
+#include "engine/numerics/amounts.hpp"
+#include "engine/numerics/rodas.hpp"
+#include "engine/numerics/tolerance.hpp"
+
+namespace retinasc {
+namespace {
+
+/// Past this, the second kind of step would cost more to compile than it is likely to save.
+constexpr std::size_t most_explicit_states = 40;
+
+/// The explicit step is stable up to 3.3 of the shortest time constant.
+constexpr double longest_explicit_step = 2.5;
+
+std::array<Formula, 4> in_powers(Formula change, Formula square, Formula cubic, Formula quartic) {
+  return {change + square, cubic + quartic - square, -(cubic + 2 * quartic), quartic};
+}
+
+Formula state_at(Formula start, const std::array<Formula, 4>& powers, Formula share) {
+  return start + share * (powers[0] + share * (powers[1] + share * (powers[2] + share * powers[3])));
+}
+
+}  // namespace
+
+StepWriter::StepWriter(CellProgram& program, double tolerance)
+    : program_{program},
+      system_{program.system},
+      graph_{system_.graph},
+      tolerance_{tolerance},
+      ode_{system_},
+      x_{ode_.states()},
+      time_{formula(system_.time)},
+      dt_{formula(program.dt)} {}
+
+Formula StepWriter::cleaned(Node output) { return formula(with_clean_amounts(system_, {&output, 1}, tolerance_)[0]); }
+
+Formula StepWriter::size_of_terms(Node value) {
+  std::vector<Node> changing = ode_.variables;
+  changing.push_back(system_.time);
+  return formula(sizes_of_terms(graph_, {&value, 1}, changing)[0]);
+}
+
+int StepWriter::add_block(LaneBlock block, bool also_inside) {
+  program_.inside_blocks.push_back(also_inside ? interpolated(block) : LaneBlock{});
+  program_.blocks.push_back(std::move(block));
+  return static_cast<int>(program_.blocks.size() - 1);
+}
+
+std::size_t StepWriter::measure(LaneBlock& block, Formula value) {
+  const Formula largest = formula(program_.measures.emplace_back(graph_.variable()));
+  block.push_back({largest.node, largest.with(Op::max, value).node});
+  return program_.measures.size() - 1;
+}
+
+Formula StepWriter::move_state(LaneBlock& block, std::size_t i, Formula change,
+                               const std::function<Node(Node)>& target) {
+  if (carries_.contains(i)) change = change + carries_[i];
+  const Formula next = x_[i] + change;
+  block.push_back({target(x_[i].node), next.node});
+  if (carries_.contains(i)) block.push_back({target(carries_[i].node), (change - (next - x_[i])).node});
+  return next;
+}
+
+LaneBlock StepWriter::interpolated(LaneBlock block) {
+  for (LaneAssignment& assignment : block) {
+    const std::vector<Node> read = graph_.variables_of({&assignment.value, 1});
+    std::unordered_map<Node, Node> replaced;
+    for (std::size_t i = 0; i < x_.size(); ++i) {
+      if (!std::ranges::binary_search(read, x_[i].node)) continue;
+      if (!inside_.contains(i))
+        for (Formula& coefficient : inside_[i]) coefficient = formula(graph_.variable());
+      replaced[x_[i].node] = state_at(x_[i], inside_[i], formula(program_.share)).node;
+    }
+    assignment.value = graph_.substitute({&assignment.value, 1}, std::move(replaced))[0];
+  }
+  return block;
+}
+
+Formula StepWriter::pending(Node variable) {
+  if (!pending_.contains(variable)) pending_[variable] = graph_.variable();
+  return formula(pending_[variable]);
+}
+
+// In single precision, a step moves a slow state by only a few of its last digits. What rounding takes from it is
+// carried to the next step, as in Kahan's summation. A state that is known to be quick forgets such errors by itself.
+void StepWriter::add_memories(double shortest) {
+  for (std::size_t i = 0; i < x_.size(); ++i) {
+    const System::State& state = system_.states[i];
+    if (state.formula == Graph::zero) continue;
+    if (!state.typical_size) {
+      peaks_[i] = formula(graph_.variable());
+      program_.peaks.push_back({state.variable, peaks_[i].node});
+    }
+    const Node slope = ode_.own_slope(i).node;
+    const bool is_quick = graph_.is_constant(slope) && -graph_[slope].number * shortest > 5e-3;
+    const auto sets_it = [&](const System::Ticker& ticker) {
+      return std::ranges::count(ticker.updates, state.variable, &System::State::variable) > 0;
+    };
+    if (!program_.single || is_quick || std::ranges::any_of(system_.tickers, sets_it)) continue;
+    carries_[i] = formula(program_.carries.emplace_back(graph_.variable()));
+  }
+}
+
+void StepWriter::write(const Guards& guards, double shortest) {
+  add_memories(shortest);
+  program_.implicit_step = implicit_step(guards);
+  if (x_.size() <= most_explicit_states) {
+    program_.explicit_step = explicit_step(dormand_prince, guards);
+    if (!program_.flags) program_.brief_step = explicit_step(bogacki_shampine, guards);
+    program_.stiffness = {{program_.result, (ode_.fastest_decay() * (1 / longest_explicit_step * dt_)).node}};
+  }
+  const Formula flag = formula(program_.flags ? program_.flags->flag : Graph::zero);
+  for (const auto& [variable, value] : pending_)
+    program_.accept.push_back({variable, select(flag, formula(variable), formula(value)).node});
+  for (const auto& [i, peak] : peaks_) program_.accept.push_back({peak.node, abs(x_[i]).with(Op::max, peak).node});
+}
+
+LaneBlock StepWriter::implicit_step(const Guards& guards) {
+  Formulas f = x_;
+  Formulas next = x_;
+  Formulas error = x_;
+  Rodas<Formula> rodas;
+  ode_(x_, f, time_);
+  rodas.step(ode_, x_, f, time_, dt_, next, error);
+  std::vector<Outcome> outcomes;
+  outcomes.reserve(x_.size());
+  for (std::size_t i = 0; i < x_.size(); ++i)
+    outcomes.push_back(
+        {rodas.change(i), in_powers(rodas.change(i), rodas.square[i], rodas.cubic[i], time_.number(0)), {error[i]}});
+  for (const double share : Rodas<Formula>::checked_shares) {
+    rodas.interpolation_error(ode_, share, x_, next, time_, dt_, error);
+    for (const auto& read : inside_) outcomes[read.first].errors.push_back(error[read.first]);
+  }
+  return step(outcomes, ode_.implicit_reach(), guards);
+}
+
+LaneBlock StepWriter::explicit_step(const PairTableau& tableau, const Guards& guards) {
+  Formulas f = x_;
+  Formulas error = x_;
+  ExplicitPair<Formula> method{tableau};
+  ode_(x_, f, time_);
+  method.step(ode_, x_, f, time_, dt_, error);
+  std::vector<Outcome> outcomes;
+  outcomes.reserve(x_.size());
+  for (std::size_t i = 0; i < x_.size(); ++i)
+    outcomes.push_back({method.change[i],
+                        in_powers(method.change[i], method.square[i], method.cubic[i], method.quartic[i]),
+                        {error[i]}});
+  // The sizes of the terms would cost half as much as the step, so they are worked out only when one has failed.
+  SymbolicOde::Reach reach = ode_.explicit_reach(dt_);
+  program_.reject.clear();
+  for (const auto& [i, peak] : peaks_)
+    program_.reject.push_back({peak.node, peak.with(Op::max, size_for_rounding(reach.of_terms[i])).node});
+  reach.of_terms.assign(x_.size(), time_.number(0));
+  return step(outcomes, reach, guards);
+}
+
+/// The size that a state must be taken to have if the rounding of terms of this `reach` is to pass as no error.
+Formula StepWriter::size_for_rounding(Formula reach) const {
+  const double noise = program_.single ? rounding_of_estimate<float> : rounding_of_estimate<double>;
+  return noise / (tolerance_ * smallest_scale) * reach;
+}
+
+/// A step of under a microsecond keeps the bound of a state of size 1. No step could meet a relative one for a state
+/// that rises from 0 as a high power of time.
+Formula StepWriter::least_scale(std::size_t i, Formula reach_of_terms) const {
+  if (!peaks_.contains(i)) return dt_.number(smallest_scale * system_.states[i].typical_size.value_or(1));
+  const Formula least_size = select(dt_ < dt_.number(1e-6), dt_.number(1), dt_.number(1e-27));
+  const Formula size = peaks_.at(i).with(Op::max, least_size) + size_for_rounding(reach_of_terms);
+  return smallest_scale * size.with(Op::min, dt_.number(1));
+}
+
+LaneBlock StepWriter::step(const std::vector<Outcome>& outcomes, const SymbolicOde::Reach& reach,
+                           const Guards& guards) {
+  const double rounding = program_.single ? rounding_of_step<float> : rounding_of_step<double>;
+  LaneBlock block;
+  std::unordered_map<Node, Node> at_end{{time_.node, (time_ + dt_).node}};
+  Formula total = time_.number(0);
+  for (std::size_t i = 0; i < x_.size(); ++i) {
+    const Formula next = move_state(block, i, outcomes[i].change, [this](Node own) { return pending(own).node; });
+    at_end[x_[i].node] = next.node;
+    for (std::size_t power = 0; inside_.contains(i) && power < inside_[i].size(); ++power)
+      block.push_back({inside_[i][power].node, outcomes[i].inside[power].node});
+
+    const Formula scale = abs(x_[i]).with(Op::max, abs(next)) + least_scale(i, reach.of_terms[i]) +
+                          rounding / tolerance_ * reach.of_others[i];
+    for (const Formula error : outcomes[i].errors) {
+      const Formula share =
+          outcomes[i].errors.size() > 1 ? error * (1 / scale) : error / scale;  // Its square could overflow.
+      total = total + share * share;
+    }
+  }
+  for (const auto& [variable, value] : integrals_) {
+    const Formula ends = formula(value) + formula(graph_.substitute({&value, 1}, at_end)[0]);
+    block.push_back({pending(variable).node, (formula(variable) + 0.5 * dt_ * ends).node});
+  }
+  total = 1 / (tolerance_ * tolerance_) * total;
+  if (program_.flags) {
+    const StepFlags flags = flags_of_step(program_, guards, [&](double share, std::size_t i) {
+      return share == 1 ? formula(at_end[x_[i].node]) : state_at(x_[i], outcomes[i].inside, time_.number(share));
+    });
+    // A cell whose rate jumps, or that asks for very short steps on its way to an event, is done again alone. So its
+    // error must neither shorten the step nor lengthen it.
+    const Formula is_hard = flags.of_rates + (dt_ < dt_.number(1e-5)) * (1 - (total < total.number(1)));
+    block.push_back({program_.flags->flag, (flags.any + is_hard).node});
+    total = system_.delays.empty() ? select(is_hard, total.number(0.4), total) : total.number(0);
+  }
+  block.push_back({program_.result, total.node});
+  return block;
+}
+
+}  // namespace retinasc

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <set>
+
+#include "engine/network/system.hpp"
+#include "engine/simulation/partition.hpp"
+
+namespace retinasc {
+
+struct CoursePlan {
+  /// The spatial stages that must be followed through time: those whose input changes continuously, and whose result
+  /// reaches a rate, an event or a delay.
+  std::set<std::size_t> followed;
+  /// By piece: its inputs that take a course on which the piece itself acts.
+  std::vector<std::vector<PortId>> fed_back;
+};
+
+/// Also marks the inputs of the pieces that take a course as smooth.
+CoursePlan plan_courses(const Network& network, std::vector<Subnetwork>& pieces, const Options& options);
+
+/// The periods of the tickers whose updates read an input.
+std::vector<Ticks> periods_that_read(const System& system, std::size_t input);
+
+}  // namespace retinasc
