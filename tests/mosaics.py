@@ -38,4 +38,5 @@ class Mosaics:
             return [result[name][:].astype(float) for name in record]
 
     def check(self, found, expected):
-        assert np.abs(found - expected).max() <= self.error * np.abs(expected).max()
+        share = np.abs(found - expected).max() / np.abs(expected).max()
+        assert share <= self.error, share

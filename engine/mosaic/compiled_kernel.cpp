@@ -88,15 +88,15 @@ extern "C" Failure retinasc_kernel(const Numbers& numbers, const Job& job, Size 
   }
 
   /// Without a block, it returns `otherwise`.
-  std::string with_result(const char* head, const LaneBlock& block, const char* otherwise, const char* test = "") {
+  std::string with_result(const char* head, const LaneBlock& block, const char* otherwise) {
     if (block.empty()) return fmt::format("INLINE {} {{ return {}; }}\n", head, otherwise);
     const std::string statements = code_.block(block);
-    return fmt::format("INLINE {} {{\n{}return {}{};\n}}\n", head, statements, largest(program_.result), test);
+    return fmt::format("INLINE {} {{\n{}return {};\n}}\n", head, statements, largest(program_.result));
   }
 
   std::string step_functions() {
     std::string text = "INLINE void begin_step(double time, double dt) {\nu[0] = time;\nu[1] = dt;\n}\n";
-    text += with_result("bool is_stiff()", program_.stiffness, "true", " > 1");
+    text += with_result("float stiffness()", program_.stiffness, "2");
     text += with_result("float try_implicit()", program_.implicit_step, "0");
     text += fmt::format("INLINE bool has_brief_step() {{ return {}; }}\n", !program_.brief_step.empty());
     text += with_result("float try_brief()", program_.brief_step, "0");

@@ -86,7 +86,7 @@ class InterpretedCells {
     lanes_.set_uniform(program_.system.time, time);
     lanes_.set_uniform(program_.dt, dt);
   }
-  bool is_stiff() { return program_.stiffness.empty() || result_of(routines_.stiffness) > 1; }
+  float stiffness() { return program_.stiffness.empty() ? 2 : result_of(routines_.stiffness); }
   bool has_brief_step() const { return !program_.brief_step.empty(); }
   float try_brief() { return result_of(routines_.brief_step); }
   float try_implicit() { return result_of(routines_.implicit_step); }

@@ -4,9 +4,9 @@
 #include "engine/mosaic/cell_array.hpp"
 #include "engine/mosaic/field_check.hpp"
 #include "engine/mosaic/response_watch.hpp"
+#include "engine/mosaic/start_sources.hpp"
 #include "engine/mosaic/task_list.hpp"
 #include "engine/spatial/course_field.hpp"
-#include "engine/mosaic/start_sources.hpp"
 
 namespace retinasc {
 

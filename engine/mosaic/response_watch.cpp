@@ -9,7 +9,7 @@ namespace retinasc {
 namespace {
 
 /// What rounding makes of an output over a run, as a share of its terms.
-constexpr double rounding_of_output = std::numeric_limits<float>::epsilon();
+constexpr double rounding_of_output = 5 * std::numeric_limits<float>::epsilon();
 constexpr double resolved_share = rounding_of_output / ResponseWatch::allowed;
 
 }  // namespace
@@ -33,7 +33,7 @@ void ResponseWatch::see(tile::Values values, std::size_t cells, const std::funct
 }
 
 std::optional<double> ResponseWatch::small_response(bool was_driven) const {
-  const bool has_moved = share_ > (was_driven ? 0 : 8 * rounding_of_output);
+  const bool has_moved = share_ > (was_driven ? 0 : 3 * rounding_of_output);
   return has_moved && share_ < resolved_share ? std::optional{share_} : std::nullopt;
 }
 

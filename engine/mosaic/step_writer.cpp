@@ -14,6 +14,10 @@ constexpr std::size_t most_explicit_states = 40;
 /// The explicit step is stable up to 3.3 of the shortest time constant.
 constexpr double longest_explicit_step = 2.5;
 
+/// A step's error must also be small beside how far the state moves in it. That resolves a small response on a bright
+/// background.
+constexpr double share_of_movement = 1e-3;
+
 std::array<Formula, 4> in_powers(Formula change, Formula square, Formula cubic, Formula quartic) {
   return {change + square, cubic + quartic - square, -(cubic + 2 * quartic), quartic};
 }
@@ -140,6 +144,8 @@ LaneBlock StepWriter::explicit_step(const PairTableau& tableau, const Guards& gu
   Formulas f = x_;
   Formulas error = x_;
   ExplicitPair<Formula> method{tableau};
+  // The estimate of the lower order has no margin of its own.
+  const bool is_brief = &tableau == &bogacki_shampine;
   ode_(x_, f, time_);
   method.step(ode_, x_, f, time_, dt_, error);
   std::vector<Outcome> outcomes;
@@ -147,7 +153,8 @@ LaneBlock StepWriter::explicit_step(const PairTableau& tableau, const Guards& gu
   for (std::size_t i = 0; i < x_.size(); ++i)
     outcomes.push_back({method.change[i],
                         in_powers(method.change[i], method.square[i], method.cubic[i], method.quartic[i]),
-                        {error[i]}});
+                        {(is_brief ? 3 : 1) * error[i]},
+                        !is_brief});
   // The sizes of the terms would cost half as much as the step, so they are worked out only when one has failed.
   SymbolicOde::Reach reach = ode_.explicit_reach(dt_);
   program_.reject.clear();
@@ -184,8 +191,13 @@ LaneBlock StepWriter::step(const std::vector<Outcome>& outcomes, const SymbolicO
     for (std::size_t power = 0; inside_.contains(i) && power < inside_[i].size(); ++power)
       block.push_back({inside_[i][power].node, outcomes[i].inside[power].node});
 
-    const Formula scale = abs(x_[i]).with(Op::max, abs(next)) + least_scale(i, reach.of_terms[i]) +
-                          rounding / tolerance_ * reach.of_others[i];
+    Formula size = abs(x_[i]).with(Op::max, abs(next));
+    if (outcomes[i].heeds_movement) {
+      const Formula movement = abs(outcomes[i].change) + abs(outcomes[i].inside[1]);
+      size = size.with(Op::min, std::max(share_of_movement / tolerance_, 1.0) * movement +
+                                    std::max(rounding / tolerance_, 1e-3) * size);
+    }
+    const Formula scale = size + least_scale(i, reach.of_terms[i]) + rounding / tolerance_ * reach.of_others[i];
     for (const Formula error : outcomes[i].errors) {
       const Formula share =
           outcomes[i].errors.size() > 1 ? error * (1 / scale) : error / scale;  // Its square could overflow.

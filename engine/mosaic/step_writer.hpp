@@ -46,6 +46,7 @@ class StepWriter {
     Formula change;
     Interpolant inside;
     Formulas errors;
+    bool heeds_movement = true;
   };
 
   Formula formula(Node node) const { return {&graph_, node}; }

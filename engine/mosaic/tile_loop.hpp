@@ -101,8 +101,9 @@ __attribute__((always_inline)) inline bool hand_over_flagged(Cells& cells, const
 template <class Cells>
 __attribute__((always_inline)) inline bool try_step(Cells& cells, Control& control, double dt, bool last,
                                                     bool& overflowed) {
-  const bool is_implicit = overflowed || cells.is_stiff();
-  if (!is_implicit && cells.has_brief_step() && control.proposal > 3 * dt && --control.brief_pause < 0) {
+  const float stiffness = overflowed ? 2 : cells.stiffness();
+  const bool is_implicit = stiffness > 1;
+  if (stiffness < 0.25F && cells.has_brief_step() && control.proposal > 3 * dt && --control.brief_pause < 0) {
     control.brief_pause = cells.try_brief() <= 1 ? 0 : 6;
     if (control.brief_pause == 0) return true;
   }

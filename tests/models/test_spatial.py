@@ -37,7 +37,7 @@ def test_an_exponential_spread(run, length):
     y, x = np.mgrid[-reach : reach + 1, -reach : reach + 1]
     weights = np.exp(-np.hypot(y, x) / length)
     windows = np.lib.stride_tricks.sliding_window_view(np.pad(frame, reach, "symmetric"), weights.shape)
-    check(run, {"type": "exponential_spread", "length": length}, frame, np.einsum("yxij,ij", windows, weights / weights.sum()))
+    check(run, {"type": "exponential_spread", "length": length}, frame, np.einsum("yxij,ij->yx", windows, weights / weights.sum()))
 
 
 def test_a_kernel_written_out_or_in_a_file(run):

@@ -36,7 +36,7 @@ def cone_after_flash(run, photons, **simulation):
 def test_one_photon_on_a_background_gets_a_warning_whose_advice_works(run):
     cone_after_flash(run, 1)
     (warning,) = run.warnings
-    assert "mosaic.cascade.current" in warning
+    assert "mosaic.cascade.channels.current" in warning
     tolerance = re.search(r"precision: double and tolerance: (\S+)", warning)[1]
     assert cone_after_flash(run, 1, precision="double", tolerance=tolerance) < 2e-4
     assert run.warnings == []

@@ -1,5 +1,7 @@
 """Mosaics that are coupled through spatial stages, against SciPy's solvers and filters and against closed forms."""
 
+import functools
+
 import numpy as np
 import pytest
 from mosaics import FRAME, WAYS, Mosaics
@@ -21,8 +23,13 @@ def frames(count=5, dark_start=True, shape=SHAPE):
     return levels
 
 
+@functools.cache
+def blur_matrix(length, sigma):
+    return ndimage.gaussian_filter1d(np.eye(length), sigma, axis=0, mode="reflect", truncate=8)
+
+
 def blur(x, sigma):
-    return ndimage.gaussian_filter(x, sigma, mode="reflect", truncate=8)
+    return blur_matrix(x.shape[0], sigma) @ x @ blur_matrix(x.shape[1], sigma).T
 
 
 def differences(x):
@@ -150,10 +157,10 @@ def test_spikes_in_a_loop_keep_their_times(run):
     """Equal cells inhibit each other, so each is the single cell in which the blur is no stage at all."""
     synapse = cell("dg/dt = -g / 5 ms; dv/dt = (200 * x - 0.5 * u - 20 * v) / 1 s", "g v", "x u", initial={"g": 0, "v": 0})
     synapse["equations"].append("when v > 1 Hz then v <- 0 Hz; g <- g + 100 Hz")
-    modules = {"c": synapse, "b": {"type": "blur", "sigma": 1}, "one": "pick"}
+    modules = {"c": synapse, "b": {"type": "blur", "sigma": 1}}
     light = np.full((3, 2, 3), 0.9)
     (found,) = run(light, modules, "light.out -> c.x; c.g -> b.in; b.out -> c.u", ["c.g"])
-    (single,) = run(light, modules, "light.out -> one.in; one.out -> c.x; c.g -> b.in; b.out -> c.u", ["c.g"])
+    (single,) = run(light, modules | {"one": "pick"}, "light.out -> one.in; one.out -> c.x; c.g -> b.in; b.out -> c.u", ["c.g"])
     assert single.max() > 30
     assert np.abs(found - single[:, None, None]).max() <= 25 * run.error * single.max()
 
