@@ -4,7 +4,7 @@
 
 #include "engine/mosaic/symbolic_ode.hpp"
 #include "engine/numerics/amounts.hpp"
-#include "engine/numerics/dormand_prince.hpp"
+#include "engine/numerics/explicit_pair.hpp"
 #include "engine/numerics/rodas.hpp"
 #include "engine/numerics/tolerance.hpp"
 
@@ -37,7 +37,7 @@ class BatchWriter {
   LaneBlock explicit_step() {
     Formulas f = x_;
     Formulas error = x_;
-    DormandPrince<Formula> method;
+    ExplicitPair<Formula> method{dormand_prince};
     ode_(x_, f, time_);
     method.step(ode_, x_, f, time_, dt_, error);
     const Formulas reach = ode_.explicit_reach(dt_).of_others;
@@ -115,7 +115,7 @@ class BatchWriter {
     Formula first, moved, peak, forecast;
   };
 
-  /// The square, cubic and quartic terms of an interpolant, as DormandPrince has them.
+  /// The square, cubic and quartic terms of an interpolant, as ExplicitPair has them.
   using Interpolant = std::array<Formula, 3>;
 
   /// What a method makes of one state.

@@ -31,7 +31,7 @@ class FieldStepWriter {
     step.passes.push_back(last_pass());
     step.passes.push_back(with_whole_courses(step.passes.back()));
 
-    const SymbolicOde::Reach reach = steps_.ode().explicit_reach(dt_);
+    const SymbolicOde::Reach reach = steps_.ode().explicit_reach(dt_, false);
     LaneBlock& rounding = step.passes.emplace_back();
     for (CellProgram::FieldStep::Check& check : step.checks)
       check.terms = steps_.measure(rounding, reach.of_terms[check.state]);

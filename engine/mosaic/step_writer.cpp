@@ -40,12 +40,6 @@ StepWriter::StepWriter(CellProgram& program, double tolerance)
 
 Formula StepWriter::cleaned(Node output) { return formula(with_clean_amounts(system_, {&output, 1}, tolerance_)[0]); }
 
-Formula StepWriter::size_of_terms(Node value) {
-  std::vector<Node> changing = ode_.variables;
-  changing.push_back(system_.time);
-  return formula(sizes_of_terms(graph_, {&value, 1}, changing)[0]);
-}
-
 int StepWriter::add_block(LaneBlock block, bool also_inside) {
   program_.inside_blocks.push_back(also_inside ? interpolated(block) : LaneBlock{});
   program_.blocks.push_back(std::move(block));

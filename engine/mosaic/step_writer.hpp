@@ -19,7 +19,7 @@ class StepWriter {
   /// An output as it is shown, with no amount below 0.
   Formula cleaned(Node output);
   /// How large the terms are that a value is computed from.
-  Formula size_of_terms(Node value);
+  Formula size_of_terms(Node value) const { return ode_.sizes_of({&value, 1}, false)[0]; }
 
   /// Returns its place. With `also_inside`, it can run on states that are interpolated inside a step.
   int add_block(LaneBlock block, bool also_inside = false);

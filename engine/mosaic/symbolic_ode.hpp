@@ -18,6 +18,8 @@ class SymbolicOde {
       variables.push_back(state.variable);
       rates.push_back(state.formula);
     }
+    for (const System::Course& course : system.courses)
+      course_starts_[course.value] = system.inputs[course.input].variable;
     jacobian_ = differentiate(graph_, rates, variables);
     lu_ = {rates.size(), jacobian_};
     drift_.assign(rates.size(), {&graph_});
@@ -63,13 +65,25 @@ class SymbolicOde {
     return fastest;
   }
 
+  /// How large the terms are that some values are computed from. A course counts as one number. The time is always a
+  /// double, so its rounding may be left out.
+  Formulas sizes_of(std::span<const Node> values, bool with_time) const {
+    std::vector<Node> changing = variables;
+    if (with_time) changing.push_back(time_);
+    for (const auto& [value, start] : course_starts_) changing.push_back(start);
+    Formulas sizes;
+    for (const Node node : sizes_of_terms(graph_, graph_.substitute(values, course_starts_), changing))
+      sizes.push_back({&graph_, node});
+    return sizes;
+  }
+
   /// How far a state moves in the implicit step that was last prepared, if those that it reads move by their own size.
   /// Their rounding is a share of that.
   Formula reach_of_others(std::size_t i) const { return pull_on(i, states()) * abs(factors_[i]); }
 
   /// How large the terms are whose rounding reaches each state in that step, from its own rate or through others.
   Formulas reach_of_rounding() const {
-    const Formulas terms = term_sizes();
+    const Formulas terms = sizes_of(rates, true);
     Formulas spread = terms;
     solve(spread);
     for (std::size_t i = 0; i < terms.size(); ++i) spread[i] = abs(spread[i]) + terms[i] * abs(factors_[i]);
@@ -89,8 +103,8 @@ class SymbolicOde {
   }
 
   /// An implicit step's factors are about a quarter of its length.
-  Reach explicit_reach(Formula dt) const {
-    const Formulas terms = term_sizes();
+  Reach explicit_reach(Formula dt, bool with_time = true) const {
+    const Formulas terms = sizes_of(rates, with_time);
     Reach reach{terms, Formulas(terms.size(), {&graph_})};
     for (const std::vector<std::size_t>& loop : loops_)
       for (const std::size_t i : loop) {
@@ -112,14 +126,6 @@ class SymbolicOde {
     return total;
   }
 
-  Formulas term_sizes() const {
-    std::vector<Node> changing = variables;
-    changing.push_back(time_);
-    Formulas terms;
-    for (const Node node : sizes_of_terms(graph_, rates, changing)) terms.push_back({&graph_, node});
-    return terms;
-  }
-
   /// A root has no finite slope at 0, and the formula for that of 1 / (1 + 1 / x) has no value there.
   Formula finite_slope(Node node) const {
     const Formula slope{&graph_, node};
@@ -132,6 +138,7 @@ class SymbolicOde {
   Graph& graph_;
   Node time_;
   Dependencies loops_;  ///< each after those that it reads
+  std::unordered_map<Node, Node> course_starts_;
   std::vector<Partial> jacobian_;
   SparseLu lu_;
   Formulas drift_;

@@ -124,7 +124,7 @@ def test_corners_jumps_and_chains_pass_through(run):
 
 
 def test_a_brief_pulse_is_not_stepped_over(run):
-    """A narrow bump of time makes a pulse of the area 1 in each cell, long after the stretches have grown."""
+    """A flash makes a pulse of the area 1 in each cell, long after the stretches have grown."""
     light = frames(1, dark_start=False)
     pulse = cell("dv/dt = (x * f / 1 Hz - v) / 0.2 ms", "v", "x f")
     flash = {"type": "flash", "at": 0.7373, "width": 1e-5, "photons": 1}
