@@ -26,6 +26,7 @@ class BatchedSimulation {
 
   const std::vector<PortId>& outside_inputs() const { return outside_ports_; }
   std::vector<std::string> warnings() const { return others_->warnings(); }
+  std::vector<std::string> final_warnings() const { return others_->final_warnings(); }
 
   /// With both that and outside inputs there is no batch, so only then may `in_darkness` be true.
   bool needs_darkness() const { return others_->needs_darkness(); }
