@@ -41,23 +41,22 @@ constexpr std::array<Row, 3> bend_weights{{
      -59.78993625266729, -0.15582684282751913, 4.883087185713722},
 }};
 
-/// Adds `factor` times a weighted sum of the first `count` stages to `total`.
-template <std::size_t count>
-void add_stages(const std::array<Vector, stages>& k, const Row& weights, double factor, Vector& total) {
-  std::array<const double*, count> from{};
-  std::array<double, count> scaled{};
-  for (std::size_t j = 0; j < count; ++j) {
-    from[j] = k[j].data();
-    scaled[j] = factor * weights[j];
-  }
+template <std::size_t... j>
+void add_stages(const std::array<Vector, stages>& k, const Row& weights, double factor, Vector& total,
+                std::index_sequence<j...> /*which*/) {
+  const std::array from{k[j].data()...};
+  const std::array scaled{factor * weights[j]...};
   double* to = total.data();
   const std::size_t size = total.size();
 #pragma omp simd
-  for (std::size_t i = 0; i < size; ++i) {
-    double sum = scaled[0] * from[0][i];
-    for (std::size_t j = 1; j < count; ++j) sum += scaled[j] * from[j][i];
-    to[i] += sum;
-  }
+  for (std::size_t i = 0; i < size; ++i) to[i] += (... + (scaled[j] * from[j][i]));
+}
+
+/// Adds `factor` times a weighted sum of the first `count` stages to `total`. The sum is written out, as a loop within
+/// the loop would keep the compiler from using vectors.
+template <std::size_t count>
+void add_stages(const std::array<Vector, stages>& k, const Row& weights, double factor, Vector& total) {
+  add_stages(k, weights, factor, total, std::make_index_sequence<count>{});
 }
 
 }  // namespace
@@ -70,13 +69,17 @@ void Rosenbrock::find_stages_from(const OdeCallback& ode, const Vector& x, doubl
     if constexpr (stage < rodas5p::a.size())
       rodas5p::add_stages<stage>(stages_, rodas5p::a[stage], 1, point_ = x);
     else
+#pragma omp simd
       for (std::size_t i = 0; i < x.size(); ++i) point_[i] += stages_[stage - 1][i];
     k.resize(x.size());
     ode(point_, k, t + rodas5p::times[stage] * dt);
     rodas5p::add_stages<stage>(stages_, rodas5p::c[stage], 1 / dt, k);
   }
-  if constexpr (rodas5p::drifts[stage] != 0)
-    for (std::size_t i = 0; i < x.size(); ++i) k[i] += rodas5p::drifts[stage] * dt * ode.system->drift()[i];
+  if constexpr (rodas5p::drifts[stage] != 0) {
+    const double* drift = ode.system->drift().data();
+#pragma omp simd
+    for (std::size_t i = 0; i < x.size(); ++i) k[i] += rodas5p::drifts[stage] * dt * drift[i];
+  }
   ode.system->solve(k);
   if constexpr (stage + 1 < stage_count) find_stages_from<stage + 1>(ode, x, t, dt);
 }
@@ -115,6 +118,7 @@ void Rosenbrock::add_interpolation_error(const OdeCallback& ode, double share, c
     inside_[i] -=
         (next[i] - x[i] + slopes[0] * bends_[0][i] + slopes[1] * bends_[1][i] + slopes[2] * bends_[2][i]) * per_dt;
   ode.system->solve(inside_);
+#pragma omp simd
   for (std::size_t i = 0; i < x.size(); ++i)
     error[i] = std::abs(inside_[i]) <= std::abs(error[i]) ? error[i] : inside_[i];
 }
