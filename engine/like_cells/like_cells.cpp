@@ -92,10 +92,10 @@ class LikenessFinder {
     for (const std::size_t place : cell) {
       const Network::Member& stage = network_.stages[place];
       numbers.insert(numbers.end(), {number_of(stage.data()), number_of(stage.any_unit.value_or(Unit{}).text()),
-                                     stage.off_in_darkness});
+                                     stage.off_in_darkness ? 1U : 0U});
       for (std::size_t port = 0; port < stage.links.size(); ++port)
         if (const auto& link = stage.links[port]; !link)
-          numbers.insert(numbers.end(), {0, stage.outside[port].off_in_darkness});
+          numbers.insert(numbers.end(), {0, stage.outside[port].off_in_darkness ? 1U : 0U});
         else if (is_shared_[link->from.stage])
           numbers.insert(numbers.end(), {1, link->from.stage, link->from.port});
         else

@@ -55,7 +55,8 @@ std::string structure_of(const ModelData& model, bool values_matter) {
   for (const Symbol& symbol : model.symbols) {
     writer.add(symbol.kind, symbol.name, symbol.formula, symbol.resting, symbol.start, symbol.delay);
     writer.add(static_cast<const void*>(symbol.waveform.get()));
-    writer.add(!values_matter && may_differ_between_cells(model, symbol) ? symbol.value != 0 : symbol.value);
+    writer.add(!values_matter && may_differ_between_cells(model, symbol) ? static_cast<double>(symbol.value != 0)
+                                                                         : symbol.value);
     if (symbol.kind == Symbol::Kind::input) writer.add(symbol.port, symbol.unit.text());
     if (symbol.is_state()) {
       const Range& range = symbol.range;

@@ -15,7 +15,7 @@ LinearSolver::LinearSolver(std::size_t size, std::span<const Partial> jacobian, 
 
 void LinearSolver::write_out() {
   Graph graph;
-  WrittenOut& written = written_.emplace();
+  WrittenOut& written = written_.emplace(WrittenOut{});
   const auto variables = [&](std::size_t count, std::size_t& first_place) {
     first_place = graph.size() * lanes_;
     std::vector<Formula> some;
