@@ -1,6 +1,6 @@
 """1,000 flashes on a rod's cascade, by us and by libRoadRunner, each at its fastest settings for an error of 1e-6.
 
-The error is the largest over eleven of the flashes, as a share of that response's range, against SciPy's Radau.
+The error is the largest over eleven of the flashes, as a share of that response's range, against SciPy's LSODA.
 """
 
 import itertools
@@ -36,7 +36,7 @@ def exact_calcium(photons: float) -> Traces:
         def rates(t: float, state: Traces) -> object:
             return cascade(state, t, lambda _: light)
 
-        states: Traces = solve_ivp(rates, times[[0, -1]], start, "Radau", times, rtol=1e-12, atol=1e-15).y
+        states: Traces = solve_ivp(rates, times[[0, -1]], start, "LSODA", times, rtol=1e-12, atol=1e-15).y
         return states
 
     dark = adapted(0)
