@@ -202,6 +202,7 @@ TEST_P(Lanes, ComputeEachFunctionAsTheCLibraryDoesWhateverTheNeighbours) {
     if (const OpEntry& entry = op_table::entries[place]; entry.syntax == OpEntry::Syntax::function && entry.arity < 3)
       ops.push_back(static_cast<Op>(place));
   std::vector<Formula> formulas;
+  formulas.reserve(ops.size());
   for (const Op op : ops) formulas.push_back(entry_of(op).arity == 1 ? a.with(op) : a.with(op, b));
   const LaneColumns results = compute_all(formulas, columns);
 
