@@ -1,10 +1,9 @@
 #include "engine/cell/part.hpp"
 
-#include <omp.h>
-
 #include <numeric>
 
 #include "engine/numerics/failure.hpp"
+#include "engine/spatial/threads.hpp"
 
 namespace retinasc {
 namespace {
@@ -30,14 +29,13 @@ void Part::show_darkness() {
 
 LaneStart& Part::lane_start() {
   if (!lane_start_)
-    lane_start_ = std::make_unique<LaneStart>(*start_, shape_.cells(),
-                                              options_.threads > 0 ? options_.threads : omp_get_max_threads());
+    lane_start_ = std::make_unique<LaneStart>(*start_, shape_.cells(), threads_for(shape_.cells(), options_.threads));
   return *lane_start_;
 }
 
 LaneStart::Request Part::request_for(bool in_darkness, const std::vector<std::size_t>& wanted) const {
   const System& steady = (in_darkness ? *start_->in_darkness() : start_->at_start()).system();
-  LaneStart::Request request{in_darkness, values_of(dark_inputs_)};
+  LaneStart::Request request{in_darkness, spans_of(dark_inputs_)};
   for (const std::size_t output : wanted)
     request.wanted.push_back(steady.stages[outputs_[output].stage].outputs[outputs_[output].port]);
   return request;
@@ -58,10 +56,10 @@ bool Part::find_steady_outputs(bool in_darkness, const SteadyInputs& inputs, con
 }
 
 /// The way of a single cell, which finds what it can and has the messages. The starting point then holds its values.
-std::exception_ptr Part::find_steady_cell(bool in_darkness, const std::vector<Frame>& inputs, std::size_t cell) {
-  const auto of_cell = [&](const std::vector<Frame>& frames) {
+std::exception_ptr Part::find_steady_cell(bool in_darkness, const std::vector<Field>& inputs, std::size_t cell) {
+  const auto of_cell = [&](const std::vector<Field>& fields) {
     std::vector<double> own(start_->at_start().system().inputs.size());
-    for (std::size_t i = 0; i < own.size(); ++i) own[i] = frames[i][cell];
+    for (std::size_t i = 0; i < own.size(); ++i) own[i] = fields[i][cell];
     return own;
   };
   const std::exception_ptr dark = start_->find_darkness(of_cell(dark_inputs_.empty() ? inputs : dark_inputs_));
@@ -69,7 +67,7 @@ std::exception_ptr Part::find_steady_cell(bool in_darkness, const std::vector<Fr
   return dark || at_start ? in_cell(dark ? dark : at_start, shape_, cell) : nullptr;
 }
 
-std::exception_ptr Part::find_steady_state(bool in_darkness, const std::vector<Frame>& inputs,
+std::exception_ptr Part::find_steady_state(bool in_darkness, const std::vector<Field>& inputs,
                                            std::vector<Frame>& values) {
   if (in_darkness) dark_inputs_ = inputs;
   values.clear();
@@ -92,7 +90,7 @@ std::exception_ptr Part::find_steady_state(bool in_darkness, const std::vector<F
     take({cell, 1, (in_darkness ? *start_->in_darkness() : start_->at_start()).values().data()});
     return !problem;
   };
-  shape_.is_mosaic() ? lane_start().solve(request, values_of(inputs), take, take_alone) : take_alone(0);
+  shape_.is_mosaic() ? lane_start().solve(request, spans_of(inputs), take, take_alone) : take_alone(0);
   for (std::vector<double>& output : found) values.emplace_back(shape_, std::move(output));
   return problem;
 }

@@ -31,7 +31,7 @@ class Part {
 
   /// Finds each cell's steady state in darkness, or that from which it starts, and there the `values` of the outputs.
   /// Returns the error to throw, or null.
-  std::exception_ptr find_steady_state(bool in_darkness, const std::vector<Frame>& inputs, std::vector<Frame>& values);
+  std::exception_ptr find_steady_state(bool in_darkness, const std::vector<Field>& inputs, std::vector<Frame>& values);
 
   /// The inputs on which an output's steady value depends.
   std::vector<std::size_t> steady_inputs_of(bool in_darkness, std::size_t output);
@@ -74,7 +74,7 @@ class Part {
 
  private:
   LaneStart& lane_start();
-  std::exception_ptr find_steady_cell(bool in_darkness, const std::vector<Frame>& inputs, std::size_t cell);
+  std::exception_ptr find_steady_cell(bool in_darkness, const std::vector<Field>& inputs, std::size_t cell);
   LaneStart::Request request_for(bool in_darkness, const std::vector<std::size_t>& wanted) const;
 
   Network network_;
@@ -83,7 +83,7 @@ class Part {
   std::vector<PortId> outputs_;
   std::optional<StartingPoint> start_;
   std::unique_ptr<LaneStart> lane_start_;
-  std::vector<Frame> dark_inputs_;
+  std::vector<Field> dark_inputs_;
 };
 
 }  // namespace retinasc

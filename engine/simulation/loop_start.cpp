@@ -1,8 +1,7 @@
 #include "engine/simulation/loop_start.hpp"
 
-#include <omp.h>
-
 #include "engine/numerics/tolerance.hpp"
+#include "engine/spatial/threads.hpp"
 #include "engine/steady/spatial_loop.hpp"
 
 namespace retinasc {
@@ -50,29 +49,44 @@ std::optional<std::size_t> Simulation::LoopStart::source_of(const Driver& driver
   return found == outputs_.end() ? std::nullopt : std::optional<std::size_t>{found - outputs_.begin()};
 }
 
-Frame& Simulation::LoopStart::value_of(std::size_t output) {
-  return simulation_.parts_[outputs_[output].part].steady_outputs[outputs_[output].index];
+/// At first they are those of the last search, if there has been one.
+std::span<double> Simulation::LoopStart::values_of(std::size_t output) {
+  Output& own = outputs_[output];
+  const WiredPart& wired = simulation_.parts_[own.part];
+  if (!own.values) {
+    own.values = std::make_shared<Plane>(wired.part->shape(), false);
+    if (const Field& last = wired.steady_outputs[own.index]; last.shape() == wired.part->shape())
+      last.copy_to(*own.values);
+  }
+  return {static_cast<double*>(own.values->data()), wired.part->shape().cells()};
+}
+
+/// Shows an output's present values to its readers. Spatial stages cannot tell that they have changed.
+void Simulation::LoopStart::publish(std::size_t output) {
+  const Output& own = outputs_[output];
+  simulation_.parts_[own.part].steady_outputs[own.index] =
+      own.values->shape().is_mosaic() ? Field{own.values} : Field{(*own.values)[0]};
+  for (auto& [stage, reader] : simulation_.frame_stages_)
+    if (source_of(reader.driver) == output) reader.input = reader.result = {};
 }
 
 /// Of some outputs of one part. False if a state that they need never comes to rest.
 bool Simulation::LoopStart::compute(std::size_t part, const std::vector<std::size_t>& outputs,
                                     const std::vector<std::span<double>>& values) {
   const WiredPart& wired = simulation_.parts_[part];
-  std::vector<Frame> frames(wired.drivers.size());
+  std::vector<Field> fields(wired.drivers.size());
   std::vector<std::size_t> wanted;
   for (const std::size_t output : outputs) {
     wanted.push_back(outputs_[output].index);
     for (const std::size_t input : outputs_[output].inputs)
-      frames[input] = simulation_.steady_value(wired.drivers[input]);
+      fields[input] = simulation_.steady_field(wired.drivers[input]);
   }
-  return wanted.empty() || wired.part->find_steady_outputs(in_darkness_, values_of(frames), wanted, values);
+  return wanted.empty() || wired.part->find_steady_outputs(in_darkness_, spans_of(fields), wanted, values);
 }
 
 bool Simulation::LoopStart::renew(std::size_t output) {
-  const Shape& shape = simulation_.parts_[outputs_[output].part].part->shape();
-  std::vector<double> values(shape.cells());
-  const bool found = compute(outputs_[output].part, {output}, {values});
-  value_of(output) = {shape, std::move(values)};
+  const bool found = compute(outputs_[output].part, {output}, {values_of(output)});
+  publish(output);
   return found;
 }
 
@@ -94,19 +108,14 @@ std::optional<PortId> Simulation::LoopStart::relax(const std::vector<std::size_t
   Round round;
   std::vector<bool> seen(outputs_.size());
   order_from(circle[0], circle, seen, round);
-  const auto shape_of = [&](std::size_t output) { return simulation_.parts_[outputs_[output].part].part->shape(); };
-  std::vector<std::vector<double>> guesses;
-  for (const std::size_t output : round.cut) {
-    std::vector<double>& guess = guesses.emplace_back(shape_of(output).cells());
-    std::ranges::copy(value_of(output).values(), guess.begin());  // from the last search, if there has been one
-  }
+  std::vector<std::span<double>> guesses;
+  guesses.reserve(round.cut.size());
+  for (const std::size_t output : round.cut) guesses.push_back(values_of(output));
 
   const Options& options = simulation_.options_;
-  SpatialLoop loop{{guesses.begin(), guesses.end()},
-                   tolerances_of_start(options),
-                   options.threads > 0 ? options.threads : omp_get_max_threads()};
+  SpatialLoop loop{guesses, tolerances_of_start(options), threads_for(guesses[0].size(), options.threads)};
   const auto go_round = [&] {
-    for (std::size_t i = 0; i < guesses.size(); ++i) value_of(round.cut[i]) = {shape_of(round.cut[i]), guesses[i]};
+    for (const std::size_t output : round.cut) publish(output);
     bool found = true;
     for (const std::size_t output : round.others) found &= renew(output);
     for (const std::size_t part : parts_) {

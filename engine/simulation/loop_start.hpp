@@ -24,6 +24,7 @@ class Simulation::LoopStart {
     std::size_t index = 0;            ///< among those of its part
     std::vector<std::size_t> inputs;  ///< of its part, on which it depends
     bool is_read = false;             ///< by one of the parts
+    std::shared_ptr<Plane> values;    ///< which change in place
   };
 
   /// The outputs of a circle in an order of computation, for which those of the `cut` must be given.
@@ -33,7 +34,8 @@ class Simulation::LoopStart {
   };
 
   std::optional<std::size_t> source_of(const Driver& driver) const;
-  Frame& value_of(std::size_t output);
+  std::span<double> values_of(std::size_t output);
+  void publish(std::size_t output);
   bool compute(std::size_t part, const std::vector<std::size_t>& outputs, const std::vector<std::span<double>>& values);
   bool renew(std::size_t output);
   void order_from(std::size_t output, const std::vector<std::size_t>& circle, std::vector<bool>& seen,

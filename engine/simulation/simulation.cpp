@@ -4,18 +4,21 @@
 
 namespace retinasc {
 
-Frame Simulation::apply_spatial(std::size_t stage, const Frame& input) {
+Field Simulation::apply_spatial(std::size_t stage, const Field& input) {
   FrameStage& own = frame_stages_.at(stage);
   if (!own.steady_filter)
     own.steady_filter = std::make_unique<SpatialFilter>(*network_.stages[stage].data().spatial_operation, input.shape(),
                                                         false, options_.threads);
-  if (!(own.input == Field{input})) own.result = own.steady_filter->apply(own.input = input).frame();
-  return own.result.frame();
+  if (!(own.input == input)) {
+    own.result = {};  // so that the filter can use its plane again
+    own.result = own.steady_filter->apply(own.input = input);
+  }
+  return own.result;
 }
 
 void Simulation::start_courses() {
   for (auto& [stage, own] : frame_stages_)
-    if (own.link != nullptr) own.link->restart(steady_value(PortId{stage, 0}));
+    if (own.link != nullptr) own.link->restart(steady_field(PortId{stage, 0}));
   for (auto& [stage, own] : frame_stages_) {
     own.steady_filter.reset();
     if (own.filter) own.input = own.result = {};

@@ -68,7 +68,7 @@ class Simulation {
   /// Names a loop through spatial stages that did not settle in those last found, if there is one.
   std::optional<std::string> start_warning() const;
   /// An output in the steady state last found.
-  Frame steady_value(PortId output);
+  Frame steady_value(PortId output) { return steady_field(output).frame(); }
 
   /// Begins at time 0, from the steady state last found.
   void start();
@@ -120,7 +120,7 @@ class Simulation {
     std::vector<Driver> drivers;      ///< by input of its system, but for the further terms of courses
     std::vector<PortId> followed;     ///< outputs, by their places in the whole network
     std::vector<std::vector<std::size_t>> output_inputs;
-    std::vector<Frame> steady_outputs;
+    std::vector<Field> steady_outputs;
     Ticks now = 0;
   };
 
@@ -162,9 +162,10 @@ class Simulation {
   // In simulation_start.cpp.
   std::exception_ptr find_steady_state_of(const std::vector<std::size_t>& parts, bool in_darkness);
   std::vector<Frame> steady_inputs(std::size_t part);
-  Frame steady_value(const Driver& driver);
+  Field steady_field(const Driver& driver);
+  Field steady_field(PortId output);
 
-  Frame apply_spatial(std::size_t stage, const Frame& input);
+  Field apply_spatial(std::size_t stage, const Field& input);
   Field compute(std::size_t stage);
   Field output_of(std::size_t frame_stage);
   Field fetch(const Driver& driver);

@@ -3,24 +3,24 @@
 
 namespace retinasc {
 
-Frame Simulation::steady_value(const Driver& driver) {
+Field Simulation::steady_field(const Driver& driver) {
   if (driver.outside) return outside_values_[*driver.outside];
-  return driver.from ? steady_value(*driver.from) : driver.value;
+  return driver.from ? steady_field(*driver.from) : driver.value;
 }
 
-Frame Simulation::steady_value(PortId output) {
+Field Simulation::steady_field(PortId output) {
   const Network::Member& stage = network_.stages[output.stage];
-  const auto blank = [&] { return Frame{stage.shape, std::vector<double>(stage.shape.cells())}; };
-  if (stage.data().frame_source) return dark_ && stage.off_in_darkness ? blank() : compute(output.stage).frame();
+  const auto blank = [&] { return Field{Frame{stage.shape, std::vector<double>(stage.shape.cells())}}; };
+  if (stage.data().frame_source) return dark_ && stage.off_in_darkness ? blank() : compute(output.stage);
   if (stage.data().spatial_operation)
-    return apply_spatial(output.stage, steady_value(frame_stages_.at(output.stage).driver));
+    return apply_spatial(output.stage, steady_field(frame_stages_.at(output.stage).driver));
   const auto [part, index] = place_of(output);
   return parts_[part].steady_outputs.empty() ? blank() : parts_[part].steady_outputs[index];
 }
 
 std::vector<Frame> Simulation::steady_inputs(std::size_t part) {
   std::vector<Frame> inputs;
-  for (const Driver& driver : parts_[part].drivers) inputs.push_back(steady_value(driver));
+  for (const Driver& driver : parts_[part].drivers) inputs.push_back(steady_field(driver).frame());
   return inputs;
 }
 
@@ -29,13 +29,16 @@ std::exception_ptr Simulation::find_steady_state_of(const std::vector<std::size_
     if (const auto unsettled = LoopStart{*this, parts, in_darkness}.solve())
       unsettled_[in_darkness ? 1 : 0] = unsettled;
   // All the inputs come first. A loop's gain would amplify what little is left between an output and its guess.
-  std::vector<std::vector<Frame>> inputs;
-  inputs.reserve(parts.size());
-  for (const std::size_t part : parts) inputs.push_back(steady_inputs(part));
+  std::vector<std::vector<Field>> inputs(parts.size());
+  for (std::size_t i = 0; i < parts.size(); ++i)
+    for (const Driver& driver : parts_[parts[i]].drivers) inputs[i].push_back(steady_field(driver));
   std::exception_ptr problem;
   for (std::size_t i = 0; i < parts.size(); ++i) {
     WiredPart& wired = parts_[parts[i]];
-    if (auto own = wired.part->find_steady_state(in_darkness, inputs[i], wired.steady_outputs); !problem) problem = own;
+    wired.steady_outputs.clear();
+    std::vector<Frame> outputs;
+    if (auto own = wired.part->find_steady_state(in_darkness, inputs[i], outputs); !problem) problem = own;
+    wired.steady_outputs.assign(outputs.begin(), outputs.end());
   }
   return problem;
 }

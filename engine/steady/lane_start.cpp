@@ -19,9 +19,10 @@ void load_steady_inputs(LaneRoots::Worker& worker, const System& system, const L
 
 }  // namespace
 
-SteadyInputs values_of(const std::vector<Frame>& frames) {
+SteadyInputs spans_of(const std::vector<Field>& fields) {
   SteadyInputs values;
-  for (const Frame& frame : frames) values.push_back(frame.values());
+  for (const Field& field : fields)
+    values.emplace_back(static_cast<const double*>(field.data()), field.shape().cells());
   return values;
 }
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <functional>
-#include <retinasc/engine/frame.hpp>
 
+#include "engine/spatial/field.hpp"
 #include "engine/steady/lane_roots.hpp"
 #include "engine/steady/starting_point.hpp"
 
@@ -11,7 +11,8 @@ namespace retinasc {
 /// For each input of a system: a value for each cell, or one for all.
 using SteadyInputs = std::vector<std::span<const double>>;
 
-SteadyInputs values_of(const std::vector<Frame>& frames);
+/// The fields must be in double precision.
+SteadyInputs spans_of(const std::vector<Field>& fields);
 
 /// The values of the nodes of a steady system, in some cells that follow each other.
 struct SteadyCells {

@@ -24,7 +24,7 @@ struct LaneBackEnd {
 using LaneColumns = std::vector<std::vector<double>>;
 
 /// The parameter also says whether the precision is single.
-class Lanes : public testing::TestWithParam<std::tuple<LaneBackEnd, bool>> {
+class LaneBlocks : public testing::TestWithParam<std::tuple<LaneBackEnd, bool>> {
  protected:
   void SetUp() override {
     if (back_end.compiler != nullptr && find_program(back_end.compiler).empty()) GTEST_SKIP() << "no such compiler";
@@ -109,7 +109,7 @@ extern "C" void run(const Numbers& numbers, const double** in, double** out, Siz
 };
 
 INSTANTIATE_TEST_SUITE_P(
-    BackEnds, Lanes,
+    BackEnds, LaneBlocks,
     testing::Combine(
         testing::Values(LaneBackEnd{"interpreted", nullptr, "", 16}, LaneBackEnd{"native", "c++", "", vector_bytes()},
                         LaneBackEnd{"clang", "clang++", "", vector_bytes()},
@@ -127,7 +127,7 @@ bool is_same_number(double a, double b) {
 
 constexpr double lane_infinity = std::numeric_limits<double>::infinity();
 
-TEST_P(Lanes, DrawWhatTheScalarFunctionsDraw) {
+TEST_P(LaneBlocks, DrawWhatTheScalarFunctionsDraw) {
   constexpr std::size_t cells = 1 << 20;
   constexpr double key = 0x1p53 - 12345;
   constexpr double tick = 5e9;
@@ -160,7 +160,7 @@ TEST_P(Lanes, DrawWhatTheScalarFunctionsDraw) {
   }
 }
 
-TEST_P(Lanes, DrawWithAKeyAndATickForEachLaneInDoublePrecisionOnly) {
+TEST_P(LaneBlocks, DrawWithAKeyAndATickForEachLaneInDoublePrecisionOnly) {
   LaneColumns columns(2);
   for (int lane = 0; lane < 64; ++lane) {
     columns[0].push_back(random::stream_key(lane, "photons", 0));
@@ -179,7 +179,7 @@ TEST_P(Lanes, DrawWithAKeyAndATickForEachLaneInDoublePrecisionOnly) {
   }
 }
 
-TEST_P(Lanes, ComputeEachFunctionAsTheCLibraryDoesWhateverTheNeighbours) {
+TEST_P(LaneBlocks, ComputeEachFunctionAsTheCLibraryDoesWhateverTheNeighbours) {
   const std::vector<double> special{0.0,  -0.0, 1,    -1,  2,    -3,    0.5,           -0.5,           100,
                                     -200, 800,  -800, 1e6, 1e18, 1e-18, lane_infinity, -lane_infinity, NAN};
   constexpr std::size_t half = 8192;
@@ -220,7 +220,7 @@ TEST_P(Lanes, ComputeEachFunctionAsTheCLibraryDoesWhateverTheNeighbours) {
     }
 }
 
-TEST_P(Lanes, DivideAndTakeRootsToAnUlpAndExactlyWhereTheResultIsWhole) {
+TEST_P(LaneBlocks, DivideAndTakeRootsToAnUlpAndExactlyWhereTheResultIsWhole) {
   const std::vector<double> special{0.0, -0.0, 3, -3, 1.7e308, 1e-310, 1e-200, lane_infinity, -lane_infinity, NAN};
   LaneColumns columns(2);
   for (std::size_t i = 0; i < 100'000; ++i) {
