@@ -120,7 +120,8 @@ extern "C" Failure retinasc_kernel(const Numbers& numbers, const Job& job, Size 
       "{0} = stored[{1} * vectors + {2}];\n__builtin_prefetch(stored + 2 * stride + {1} * vectors + {2});";
   static constexpr const char* load_input =
       "{0} = load_values(job.inputs[{1}], cell + {2} * width, job.cell_count, is_whole);";
-  static constexpr const char* save = "saved[{1} * vectors + {2}] = {0};";
+  static constexpr const char* save =
+      "saved[{1} * vectors + {2}] = {0};\n__builtin_prefetch(saved + 2 * stride + {1} * vectors + {2}, 1);";
   static constexpr const char* store =
       "store_values(job.outputs[{1}], cell + {2} * width, job.cell_count, is_whole, {0});";
 

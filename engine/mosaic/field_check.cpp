@@ -7,7 +7,7 @@ namespace {
 
 /// Merson's estimate is the true error for linear equations, and several times that for others. With this share, the
 /// error of a whole run comes out near the tolerance for either.
-constexpr double share_of_tolerance = 1.5;
+constexpr double share_of_tolerance = 2;
 
 /// The error must also be small beside the change itself. Otherwise steps would grow at rest until they were unstable,
 /// and rounding would grow with them until it reached the tolerance.

@@ -70,6 +70,7 @@ class MosaicPart final : public Part {
   /// Goes on to the end of the last try. Throws RunError if that failed.
   void keep_stretch();
 
+  PortId followed_port(std::size_t followed) const { return outputs()[followed_[followed]]; }
   /// Its start is not set.
   const CourseField& course_of(std::size_t followed) const { return courses_[followed]; }
 

@@ -98,11 +98,12 @@ double CourseLink::change() const {
 }
 
 // The first bend that is left out is smaller than the last by about as much as that is than the one before. At a corner
-// or a jump they do not fall off, and there the error's mean is as large as they are.
+// or a jump they do not fall off, and there the error's mean is as large as they are. One cell's corner can hide among
+// the smooth bends of others, so where there can be one, none is taken to fall off.
 double CourseLink::error() const {
   const double cubic = course_.sizes()[2].value;
   const double quartic = std::max(course_.sizes()[3].value - check_.rounding, 0.0);
-  const double ratio = quartic < cubic ? quartic / cubic : 1;
+  const double ratio = quartic < cubic && !roughness_.at_any_time ? quartic / cubic : 1;
   const double left_out = quartic * std::min(ratio + 8 * ratio * ratio * ratio, 1 / mean_share);
   return std::max(left_out, (check_.missed - check_.rounding) / mean_share) * weight(false);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/mosaic/mosaic_part.hpp"
+#include "engine/simulation/course_plan.hpp"
 
 namespace retinasc {
 
@@ -24,10 +25,16 @@ class CourseLink {
 
   /// The filter must outlive it.
   CourseLink(std::size_t stage, SpatialFilter& filter, const Source& source, int threads)
-      : stage_{stage}, filter_{filter}, source_{source}, course_{filter.shape(), filter.single()}, threads_{threads} {}
+      : stage_{stage},
+        filter_{filter},
+        source_{source},
+        course_{filter.shape(), filter.single()},
+        threads_{threads},
+        roughness_{roughness_of(source.part->system(), source.part->followed_port(source.followed))} {}
 
   std::size_t stage() const { return stage_; }
   const Source& source() const { return source_; }
+  const Roughness& roughness() const { return roughness_; }
   const std::vector<Reader>& readers() const { return readers_; }
   void add_reader(const Reader& reader) { readers_.push_back(reader); }
 
@@ -63,6 +70,7 @@ class CourseLink {
   Source source_;
   CourseField course_;
   int threads_;
+  Roughness roughness_;
   std::vector<Reader> readers_;
   Ticks length_ = 0;      ///< of the stretch that the course is for; 0 while it is constant
   bool is_past_ = false;  ///< That stretch has been kept.

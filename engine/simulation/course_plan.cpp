@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "engine/network/conditions.hpp"
 #include "support/components.hpp"
 
 namespace retinasc {
@@ -115,6 +116,28 @@ class CoursePlanner {
 
 CoursePlan plan_courses(const Network& network, std::vector<Subnetwork>& pieces, const Options& options) {
   return CoursePlanner{network, pieces, options}.plan();
+}
+
+Roughness roughness_of(const System& system, PortId output) {
+  const std::vector<Node> in_value = system.graph.needed_by({&system.stages[output.stage].outputs[output.port], 1});
+  std::vector<Node> rates;
+  for (const System::State& state : system.states)
+    if (std::ranges::binary_search(in_value, state.variable)) rates.push_back(state.formula);
+  const std::vector<Node> in_slope = system.graph.needed_by(rates);
+
+  Roughness found;
+  found.at_any_time = !system.events.empty() || !system.delays.empty();
+  for (const Node node : in_value) found.at_any_time |= is_condition(system.graph[node].op);
+  for (const System::Course& course : system.courses)
+    found.at_any_time |= std::ranges::binary_search(in_value, course.value);
+  for (const Node node : in_slope)
+    found.at_any_time |= system.graph[node].op == Op::less || system.graph[node].op == Op::floor;
+  for (const System::Feed& feed : system.feeds)
+    if (std::ranges::binary_search(in_slope, feed.value)) found.waveforms.push_back(feed.waveform.get());
+  for (const System::Ticker& ticker : system.tickers)
+    for (const System::State& update : ticker.updates)
+      if (std::ranges::binary_search(in_slope, update.variable)) found.periods.push_back(ticker.period);
+  return found;
 }
 
 std::vector<Ticks> periods_that_read(const System& system, std::size_t input) {

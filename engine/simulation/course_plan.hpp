@@ -18,6 +18,15 @@ struct CoursePlan {
 /// Also marks the inputs of the pieces that take a course as smooth.
 CoursePlan plan_courses(const Network& network, std::vector<Subnetwork>& pieces, const Options& options);
 
+/// What can put a corner or a jump in a followed output.
+struct Roughness {
+  std::vector<Ticks> periods;  ///< of tickers
+  std::vector<const Waveform*> waveforms;
+  bool at_any_time = false;  ///< by a condition, an event or a course, and so not at a time that is known ahead
+};
+
+Roughness roughness_of(const System& system, PortId output);
+
 /// The periods of the tickers whose updates read an input.
 std::vector<Ticks> periods_that_read(const System& system, std::size_t input);
 

@@ -49,6 +49,10 @@ void StretchSolver::plan() {
     std::ranges::transform(places, parts.begin(), [&](std::size_t place) { return sources[place]; });
     has_field_steps_ |= groups_.emplace_back(parts, links_, mosaic_tolerance(options_)).has_field_step();
   }
+  for (const CourseLink& link : links_) {
+    std::ranges::copy(link.roughness().periods, std::back_inserter(tick_periods_));
+    std::ranges::copy(link.roughness().waveforms, std::back_inserter(near_waveforms_));
+  }
   for (const MosaicPart* source : sources) {
     longest_ = std::min(longest_, source->longest_stretch());
     for (const System::Feed& feed : source->system().feeds) waveforms_.push_back(feed.waveform.get());
@@ -60,10 +64,11 @@ void StretchSolver::disturb() {
   is_disturbed_ = true;
 }
 
-/// An edge of a source puts a corner in the signals. Edges that come thick and fast, as in a recording, are small, and
-/// are left to the error control.
+/// A stretch ends at each tick or edge that puts a corner in a signal, and at the edges further upstream. Those of them
+/// that come thick and fast, as in a recording, are small and smoothed, and are left to the error control.
 Ticks StretchSolver::next_stop(Ticks now, Ticks to) {
   for (const Ticks period : tick_periods_) to = std::min(to, next_multiple(now, period));
+  for (const Waveform* waveform : near_waveforms_) to = std::min(to, waveform->from(now).until);
   const Ticks from = std::max(now, last_edge_ + to_ticks(options_.step) - 1);
   Ticks edge = never;
   for (const Waveform* waveform : waveforms_) edge = std::min(edge, waveform->from(from).until);

@@ -50,10 +50,11 @@ class StretchSolver {
   const Network& network_;
   Options options_;
   std::deque<CourseLink> links_;
-  std::vector<CoupledGroup> groups_;         ///< each after those that it reads
-  std::vector<CourseLink::Reader> readers_;  ///< one for each part that reads a course
-  std::vector<const Waveform*> waveforms_;   ///< that drive the mosaics with followed outputs
-  std::vector<Ticks> tick_periods_;          ///< of the tickers that read a course
+  std::vector<CoupledGroup> groups_;             ///< each after those that it reads
+  std::vector<CourseLink::Reader> readers_;      ///< one for each part that reads a course
+  std::vector<const Waveform*> waveforms_;       ///< that drive the mosaics with followed outputs
+  std::vector<const Waveform*> near_waveforms_;  ///< that put corners in a course
+  std::vector<Ticks> tick_periods_;              ///< of the tickers that read a course, or put corners in one
   Ticks longest_ = never;
 
   bool has_field_steps_ = false;

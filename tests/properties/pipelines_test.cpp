@@ -9,6 +9,7 @@ namespace {
 
 /// That of mosaics, which docs/mosaics.md states. Single cells have a thousandth of it, so they can be the reference.
 constexpr double stated_tolerance = 1e-6;
+constexpr double stated_in_single = 5e-5;
 /// The tolerance bounds the error of one step. A state gathers those of the steps that it remembers.
 constexpr double steps_remembered = 100;
 
@@ -36,13 +37,15 @@ Parameters either_coupling(int seed) { return {{"simulation.coupling", seed % 4 
 /// How far a pipeline magnifies an error depends on its parameters. So that is measured, by wobbling its wires.
 class Agreement {
  public:
-  Agreement(const RandomPipeline& pipeline, double dimming)
+  Agreement(const RandomPipeline& pipeline, double dimming, double tolerance = stated_tolerance)
       : expected{run_yaml(pipeline.yaml(), {{"dimmer.factor", dimming}})} {
-    const Recording wobbled = run_yaml(pipeline.yaml(stated_tolerance), {{"dimmer.factor", dimming}});
+    // In single precision the steps are longer, so a state remembers fewer.
+    const double steps = tolerance == stated_tolerance ? steps_remembered : steps_remembered / 10;
+    const Recording wobbled = run_yaml(pipeline.yaml(tolerance), {{"dimmer.factor", dimming}});
     for (std::size_t i = 0; i < expected.values.size(); ++i) {
       const std::vector<double>& trace = expected.values[i];
       const double size = worst_difference(trace, std::vector<double>(trace.size())) + 1e-3;
-      allowed_.push_back(steps_remembered * (stated_tolerance * size + worst_difference(trace, wobbled.values[i])));
+      allowed_.push_back(steps * (tolerance * size + worst_difference(trace, wobbled.values[i])));
       loose += allowed_.back() > 0.01 * size ? 1 : 0;
     }
   }
@@ -66,11 +69,13 @@ class Agreement {
 
 /// Cells in the full light, in less, and in none.
 struct ThreeCells {
-  ThreeCells(const RandomPipeline& pipeline, int seed) : dimming{1, Dice{-seed}.log_uniform(1e-6, 1), 0} {
+  ThreeCells(const RandomPipeline& pipeline, int seed, const char* precision)
+      : dimming{1, Dice{-seed}.log_uniform(1e-6, 1), 0} {
     const ScratchFolder folder;
     const std::string map = folder.write("dimming.npy", npy_file("'<f8'", "1, 3", bytes_of(dimming)));
-    recording =
-        run_yaml(pipeline.yaml(), {{"dimmer.factor", map}, {"simulation.timing", seed % 2 == 0 ? "event" : "clocked"}});
+    recording = run_yaml(pipeline.yaml(), {{"dimmer.factor", map},
+                                           {"simulation.precision", precision},
+                                           {"simulation.timing", seed % 2 == 0 ? "event" : "clocked"}});
   }
 
   std::vector<double> dimming;
@@ -87,16 +92,17 @@ void expect_no_negative_amounts(const RandomPipeline& pipeline, const Recording&
   }
 }
 
-void expect_mosaics_to_be_single_cells(int usual_cases) {
+void expect_mosaics_to_be_single_cells(int usual_cases, const char* precision) {
+  const double tolerance = precision == std::string{"single"} ? stated_in_single : stated_tolerance;
   std::size_t traces = 0;
   std::size_t loose = 0;
   for_random_pipelines(usual_cases, [&](const RandomPipeline& pipeline, int seed) {
-    const ThreeCells mosaic{pipeline, seed};
+    const ThreeCells mosaic{pipeline, seed, precision};
     expect_no_negative_amounts(pipeline, mosaic.recording);
     // Only the first cell has the draws of a single one.
     for (std::size_t cell = 0; cell < (pipeline.noisy ? 1 : mosaic.dimming.size()); ++cell) {
       SCOPED_TRACE(fmt::format("dimmer.factor={}", mosaic.dimming[cell]));
-      const Agreement single{pipeline, mosaic.dimming[cell]};
+      const Agreement single{pipeline, mosaic.dimming[cell], tolerance};
       single.expect(single.expected.time.size(),
                     [&](std::size_t i, std::size_t n) { return mosaic.recording.movies[i].at(n)[cell]; });
       traces += single.expected.values.size();
@@ -147,14 +153,19 @@ TEST(RandomPipelines, StartAtRest) {
   });
 }
 
-TEST(RandomPipelines, AreTheirSingleCellsInTheInterpreter) {
+class RandomMosaics : public testing::TestWithParam<const char*> {};
+
+INSTANTIATE_TEST_SUITE_P(, RandomMosaics, testing::Values("double", "single"),
+                         [](const auto& how) { return std::string{how.param}; });
+
+TEST_P(RandomMosaics, AreTheirSingleCellsInTheInterpreter) {
   const ScopedVariable compiler{"RETINASC_CXX", "none"};
-  expect_mosaics_to_be_single_cells(22);
+  expect_mosaics_to_be_single_cells(22, GetParam());
 }
 
-TEST(RandomPipelines, AreTheirSingleCellsInTheKernel) {
+TEST_P(RandomMosaics, AreTheirSingleCellsInTheKernel) {
   testing::internal::CaptureStderr();
-  expect_mosaics_to_be_single_cells(3);  // Each takes a second or two to compile.
+  expect_mosaics_to_be_single_cells(12, GetParam());  // Each takes a few seconds to compile.
   EXPECT_THAT(testing::internal::GetCapturedStderr(), testing::Not(HasSubstr("runs in the interpreter")));
 }
 

@@ -135,10 +135,13 @@ def test_a_brief_pulse_is_not_stepped_over(run):
     run.check(found[-1], blur(light[0], 1))
 
 
-def test_rare_photons_are_not_stepped_over(run):
-    modules = {"photons": "photon_noise", "quick": {"type": "low_pass", "tau": 5e-4}, "b": {"type": "blur", "sigma": 1}}
+@pytest.mark.parametrize("filters", ["z", "xyz"])
+def test_rare_photons_are_not_stepped_over(run, filters):
+    modules = {"photons": "photon_noise", "b": {"type": "blur", "sigma": 1}}
+    modules |= {name: {"type": "low_pass", "tau": 5e-4} for name in filters}
     modules |= {name: cell("dw/dt = x / 1 s", "w", initial={"w": 0}) for name in ("before", "after")}
-    wires = "light.out -> photons.light; photons.out -> quick.in; quick.out -> b.in, before.x; b.out -> after.x"
+    chain = "".join(f"{name}.in; {name}.out -> " for name in filters)
+    wires = f"light.out -> photons.light; photons.out -> {chain}b.in, before.x; b.out -> after.x"
     light = np.full((1, 2, 3), 0.6)
     before, after = run(light, modules, wires, ["before.w", "after.w"], duration=2, sample=2, start="dark")
     assert before[-1].sum() > 2
