@@ -117,7 +117,8 @@ CellProgram::CellProgram(System equations, const std::vector<bool>& varies, cons
     : system{std::move(equations)},
       dt{system.graph.variable()},
       share{system.graph.variable()},
-      result{system.graph.variable()} {
+      result{system.graph.variable()},
+      is_cell{system.graph.variable()} {
   std::vector<Node> uniforms{system.time, dt, share};
   for (const System::Feed& feed : system.feeds) uniforms.insert(uniforms.end(), {feed.value, feed.slope, feed.since});
   for (std::size_t i = 0; i < system.inputs.size(); ++i)

@@ -114,6 +114,8 @@ struct CellProgram {
   std::vector<Node> output_terms;  ///< by output: how large the terms are that it is computed from
 
   std::vector<Node> measures;  ///< variables that keep the largest of a value, from cell to cell through a job
+  Node is_cell =
+      0;  ///< 0 in the lanes past the last cell. They repeat it, but for their random draws, so no measure counts them.
   std::vector<Influence> influences;
   std::optional<int> influence_block;
   CourseBlocks course_blocks;

@@ -162,6 +162,8 @@ saved = (V*)job.saved_cells + tile * stride;
 )";
     for (std::size_t i = 0; i < program_.lanes.uniforms().size(); ++i)
       text += fmt::format("u[{0}] = job.uniforms[{0}];\n", i);
+    text += for_each({&program_.is_cell, 1},
+                     "{0} = is_whole ? splat(1) : lanes_with_cells(cell + {2} * width, job.cell_count);");
     text += "}\nINLINE void load(Size tile) {\nplace(tile);\n" + for_each(stored, load_stored);
     text += for_each(program_.frames, load_input);
     text += "}\nINLINE void load_saved() {\n" + for_each(stored, "{0} = saved[{1} * vectors + {2}];");

@@ -130,7 +130,7 @@ class FieldStepWriter {
         pass.push_back({program_.course_terms[i * (terms.size() - 1) + term - 1], terms[term].node});
       pass.push_back({program_.measures[program_.course_checks[i].terms],
                       formula(program_.measures[program_.course_checks[i].terms])
-                          .with(Op::max, steps_.size_of_terms(ties_.followed[i]))
+                          .with(Op::max, steps_.in_cells(steps_.size_of_terms(ties_.followed[i])))
                           .node});
     }
     return pass;

@@ -41,6 +41,8 @@ class InterpretedCells {
     saved_ = static_cast<Lanes*>(job_.saved_cells) + tile * program_.stored.size();
     for (std::size_t i = 0; i < program_.lanes.uniforms().size(); ++i)
       lanes_.set_uniform(program_.lanes.uniforms()[i], job_.uniforms[i]);
+    for (std::size_t lane = 0; lane < interpreter_lanes; ++lane)
+      lanes_[program_.is_cell][lane] = cell_ + lane < job_.cell_count ? 1 : 0;
     load_from(static_cast<const Lanes*>(job_.cells) + tile * program_.stored.size());
     for (std::size_t i = 0; i < program_.frames.size(); ++i)
       for (std::size_t lane = 0; lane < interpreter_lanes; ++lane)

@@ -46,9 +46,13 @@ int StepWriter::add_block(LaneBlock block, bool also_inside) {
   return static_cast<int>(program_.blocks.size() - 1);
 }
 
+Formula StepWriter::in_cells(Formula value) const {
+  return system_.tickers.empty() ? value : formula(program_.is_cell) * value;
+}
+
 std::size_t StepWriter::measure(LaneBlock& block, Formula value) {
   const Formula largest = formula(program_.measures.emplace_back(graph_.variable()));
-  block.push_back({largest.node, largest.with(Op::max, value).node});
+  block.push_back({largest.node, largest.with(Op::max, in_cells(value)).node});
   return program_.measures.size() - 1;
 }
 

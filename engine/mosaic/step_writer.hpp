@@ -23,6 +23,8 @@ class StepWriter {
 
   /// Returns its place. With `also_inside`, it can run on states that are interpolated inside a step.
   int add_block(LaneBlock block, bool also_inside = false);
+  /// The same value, but 0 in the lanes past the last cell if they can differ from it.
+  Formula in_cells(Formula value) const;
   /// Makes a block keep the largest `value`, and returns its place among the measures.
   std::size_t measure(LaneBlock& block, Formula value);
 

@@ -7,6 +7,12 @@ typedef float Other;
 #endif
 typedef Other Others __attribute__((vector_size(width * sizeof(Other)), aligned(sizeof(Other))));
 
+__attribute__((const, noinline)) static V lanes_with_cells(Size cell, Size count) {
+  V v;
+  for (Size i = 0; i < width; ++i) v[i] = cell + i < count ? 1 : 0;
+  return v;
+}
+
 // The lanes past the last cell repeat it.
 __attribute__((noinline)) static V load_ragged(Values from, Size cell, Size count) {
   V v;

@@ -6,7 +6,7 @@
 namespace retinasc {
 
 /// A step of RODAS, the L-stable fourth-order Rosenbrock method (Hairer and Wanner, Solving Ordinary Differential
-/// OdeSystem II, section VI.4). On doubles it takes the step; on Formulas it writes it into a mosaic's kernel.
+/// Equations II, section VI.4). On Formulas it writes the step into a kernel.
 ///
 /// An `ode` has `ode(x, f, t)`, `prepare(x, t, shift)` to factor shift I - J there, `solve(b)`, and `drift(i)` for
 /// df/dt.

@@ -135,9 +135,6 @@ void StretchSolver::choose_method(const Verdict& verdict, Ticks length, bool is_
 
 void StretchSolver::learn_from(const Verdict& verdict, Ticks begin, Ticks end) {
   const double length = to_seconds(end - begin);
-  if (getenv("TRACE"))
-    fprintf(stderr, " | t %g H %g field %d rounds %d kind %d error %.2g\n", to_seconds(begin), length,
-            choice_.takes_field_steps(), verdict.rounds, (int)verdict.kind, verdict.error);
   if (begin >= broken_until_) breaks_ = 0;
   if (verdict.kind == Verdict::Kind::broken || verdict.kind == Verdict::Kind::unsettled) {
     const bool is_broken = verdict.kind == Verdict::Kind::broken;
