@@ -12,26 +12,19 @@ CellArray::CellArray(const Network& network, const CellProgram& program, std::si
     kernel_ = interpreted_kernel(program);
   }
   const std::size_t tiles = (cells + lanes() - 1) / lanes();
-  kept_ = {Plane{{static_cast<int>(tiles), static_cast<int>(lanes() * program.stored.size())}, single},
+  // An odd number of tiles apart, the variables do not share one set of the cache.
+  pitch_ = ((tiles + 2) | 1) * lanes();
+  kept_ = {Plane{{static_cast<int>(program.stored.size()), static_cast<int>(pitch_)}, single},
            std::vector<tile::Control>(tiles)};
   if (program.flags) lone_cells_.emplace(network, program, tiles, lanes(), threads_, options);
-}
-
-std::size_t CellArray::place(std::size_t cell, std::size_t variable) const {
-  return (cell / lanes() * program_.stored.size() + variable) * lanes() + cell % lanes();
 }
 
 void CellArray::set(std::size_t variable, std::size_t first, std::span<const double> values) {
   const auto fill = [&]<class Real>(Real* own) {
     const auto narrow = [](double value) { return static_cast<Real>(value); };
-    for (std::size_t done = 0; done < values.size();) {
-      const std::size_t room = lanes() - (first + done) % lanes();
-      const std::span<const double> piece = values.subspan(done, std::min(room, values.size() - done));
-      Real* const end = std::transform(piece.begin(), piece.end(), own + place(first + done, variable), narrow);
-      done += piece.size();
-      // The lanes past the last cell repeat it, so that they ask for no shorter a step.
-      if (first + done == cells_) std::fill_n(end, room - piece.size(), narrow(piece.back()));
-    }
+    Real* const end = std::transform(values.begin(), values.end(), own + place(first, variable), narrow);
+    // The lanes past the last cell repeat it, so that they ask for no shorter a step.
+    if (first + values.size() == cells_) std::fill_n(end, pitch_ - cells_, narrow(values.back()));
   };
   program_.single ? fill(static_cast<float*>(kept_.values.data())) : fill(static_cast<double*>(kept_.values.data()));
 }
@@ -58,6 +51,7 @@ std::optional<tile::Failure> CellArray::run(const Work& work) {
                 work.inputs.data(),
                 work.outputs.data(),
                 cells_,
+                pitch_,
                 kept_.values.data(),
                 after.values.data(),
                 kept_.controls.data(),

@@ -49,10 +49,11 @@ class CellArray {
     std::vector<tile::Control> controls;
   };
 
-  std::size_t place(std::size_t cell, std::size_t variable) const;
+  std::size_t place(std::size_t cell, std::size_t variable) const { return variable * pitch_ + cell; }
 
   const CellProgram& program_;
   std::size_t cells_;
+  std::size_t pitch_ = 0;
   int threads_;
   Kernel kernel_;
   std::optional<LoneCells> lone_cells_;

@@ -45,6 +45,7 @@ struct Cells {{
 const Job& job;
 {}const V* stored = nullptr;
 V* saved = nullptr;
+Size pitch = 0;
 bool is_whole = false;
 {}}};
 template <int pass>
@@ -117,11 +118,11 @@ extern "C" Failure retinasc_kernel(const Numbers& numbers, const Job& job, Size 
 
   // In these, {0} is a vector of a variable, {1} the variable's place, and {2} the vector's.
   static constexpr const char* load_stored =
-      "{0} = stored[{1} * vectors + {2}];\n__builtin_prefetch(stored + 2 * stride + {1} * vectors + {2});";
+      "{0} = stored[{1} * pitch + {2}];\n__builtin_prefetch(stored + {1} * pitch + {2} + 6);";
   static constexpr const char* load_input =
       "{0} = load_values(job.inputs[{1}], cell + {2} * width, job.cell_count, is_whole);";
   static constexpr const char* save =
-      "saved[{1} * vectors + {2}] = {0};\n__builtin_prefetch(saved + 2 * stride + {1} * vectors + {2}, 1);";
+      "saved[{1} * pitch + {2}] = {0};\n__builtin_prefetch(saved + {1} * pitch + {2} + 6, 1);";
   static constexpr const char* store =
       "store_values(job.outputs[{1}], cell + {2} * width, job.cell_count, is_whole, {0});";
 
@@ -153,12 +154,12 @@ extern "C" Failure retinasc_kernel(const Numbers& numbers, const Job& job, Size 
 
   std::string load_and_save() {
     const std::span<const Node> stored = program_.stored;
-    std::string text = fmt::format("static constexpr Size stride = {} * vectors;\n", stored.size());
-    text += R"(INLINE void place(Size tile) {
+    std::string text = R"(INLINE void place(Size tile) {
 cell = tile * vectors * width;
+pitch = job.pitch / width;
 is_whole = cell + vectors * width <= job.cell_count;
-stored = (const V*)job.cells + tile * stride;
-saved = (V*)job.saved_cells + tile * stride;
+stored = (const V*)job.cells + tile * vectors;
+saved = (V*)job.saved_cells + tile * vectors;
 )";
     for (std::size_t i = 0; i < program_.lanes.uniforms().size(); ++i)
       text += fmt::format("u[{0}] = job.uniforms[{0}];\n", i);
@@ -166,7 +167,7 @@ saved = (V*)job.saved_cells + tile * stride;
                      "{0} = is_whole ? splat(1) : lanes_with_cells(cell + {2} * width, job.cell_count);");
     text += "}\nINLINE void load(Size tile) {\nplace(tile);\n" + for_each(stored, load_stored);
     text += for_each(program_.frames, load_input);
-    text += "}\nINLINE void load_saved() {\n" + for_each(stored, "{0} = saved[{1} * vectors + {2}];");
+    text += "}\nINLINE void load_saved() {\n" + for_each(stored, "{0} = saved[{1} * pitch + {2}];");
     text += "}\nINLINE void save() {\n" + for_each(stored.first(program_.changing), save);
     text += "}\nINLINE void store_output() {\n" + for_each({&program_.result, 1}, store);
     return text + "}\nINLINE void store_courses() {\n" + for_each(program_.course_terms, store) + "}\n";

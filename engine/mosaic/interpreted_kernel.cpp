@@ -38,12 +38,12 @@ class InterpretedCells {
 
   void load(tile::Size tile) {
     cell_ = tile * interpreter_lanes;
-    saved_ = static_cast<Lanes*>(job_.saved_cells) + tile * program_.stored.size();
+    saved_ = static_cast<Lanes*>(job_.saved_cells) + tile;
     for (std::size_t i = 0; i < program_.lanes.uniforms().size(); ++i)
       lanes_.set_uniform(program_.lanes.uniforms()[i], job_.uniforms[i]);
     for (std::size_t lane = 0; lane < interpreter_lanes; ++lane)
       lanes_[program_.is_cell][lane] = cell_ + lane < job_.cell_count ? 1 : 0;
-    load_from(static_cast<const Lanes*>(job_.cells) + tile * program_.stored.size());
+    load_from(static_cast<const Lanes*>(job_.cells) + tile);
     for (std::size_t i = 0; i < program_.frames.size(); ++i)
       for (std::size_t lane = 0; lane < interpreter_lanes; ++lane)
         lanes_[program_.frames[i]][lane] =
@@ -58,7 +58,7 @@ class InterpretedCells {
   }
 
   void save() {
-    for (std::size_t i = 0; i < program_.changing; ++i) saved_[i] = lanes_[program_.stored[i]];
+    for (std::size_t i = 0; i < program_.changing; ++i) saved_[i * pitch_] = lanes_[program_.stored[i]];
   }
 
   void store_output() { store(program_.result, job_.outputs[0]); }
@@ -74,7 +74,7 @@ class InterpretedCells {
         return std::ranges::find(all, assignment.variable) - all.begin();
       };
       if (const std::size_t place = place_in(program_.stored); place < program_.changing)
-        saved_[place] = lanes_[assignment.variable];
+        saved_[place * pitch_] = lanes_[assignment.variable];
       if (const std::size_t place = place_in(program_.course_terms); place < program_.course_terms.size())
         store(assignment.variable, job_.outputs[place]);
     }
@@ -107,7 +107,7 @@ class InterpretedCells {
   using Lanes = typename LaneInterpreter<Real>::Lanes;
 
   void load_from(const Lanes* stored) {
-    for (std::size_t i = 0; i < program_.stored.size(); ++i) lanes_[program_.stored[i]] = stored[i];
+    for (std::size_t i = 0; i < program_.stored.size(); ++i) lanes_[program_.stored[i]] = stored[i * pitch_];
   }
 
   void store(Node variable, tile::Values to) const {
@@ -140,6 +140,7 @@ class InterpretedCells {
   const Routines& routines_;
   const tile::Job& job_;
   LaneInterpreter<Real> lanes_;
+  std::size_t pitch_ = job_.pitch / interpreter_lanes;
   std::size_t cell_ = 0;
   Lanes* saved_ = nullptr;
 };

@@ -63,10 +63,10 @@ bool LoneCells::take_tile(const tile::Job& job, std::size_t tile, const tile::Ta
     if (done->action == tile::Action::set_uniform) values[program_.lanes.uniforms()[done->index]] = done->value;
 
   for (std::size_t lane = 0; lane < lanes_; ++lane) {
-    double* stored = static_cast<double*>(job.saved_cells) + tile * program_.stored.size() * lanes_ + lane;
-    if (stored[flag_place_ * lanes_] == 0) continue;
+    double* stored = static_cast<double*>(job.saved_cells) + tile * lanes_ + lane;
+    if (stored[flag_place_ * job.pitch] == 0) continue;
     const std::size_t cell = std::min(tile * lanes_ + lane, job.cell_count - 1);
-    for (std::size_t i = 0; i < program_.stored.size(); ++i) values[program_.stored[i]] = stored[i * lanes_];
+    for (std::size_t i = 0; i < program_.stored.size(); ++i) values[program_.stored[i]] = stored[i * job.pitch];
     for (std::size_t i = 0; i < program_.frames.size(); ++i) values[program_.frames[i]] = value_in(job.inputs[i], cell);
     Trajectory::Memory& memory = memories_[tile * lanes_ + lane];
     if (job.cells != job.saved_cells) worker.earlier.emplace_back(&memory, memory);
@@ -80,7 +80,7 @@ bool LoneCells::take_tile(const tile::Job& job, std::size_t tile, const tile::Ta
       return false;
     }
     values[program_.flags->next_due] = memory.queue.next_due();
-    for (std::size_t i = 0; i < program_.changing; ++i) stored[i * lanes_] = values[program_.stored[i]];
+    for (std::size_t i = 0; i < program_.changing; ++i) stored[i * job.pitch] = values[program_.stored[i]];
   }
   return true;
 }

@@ -152,13 +152,14 @@ LaneBlock StepWriter::explicit_step(const PairTableau& tableau, const Guards& gu
     outcomes.push_back({method.change[i],
                         in_powers(method.change[i], method.square[i], method.cubic[i], method.quartic[i]),
                         {(is_brief ? 3 : 1) * error[i]},
-                        !is_brief});
+                        is_brief});
   // The sizes of the terms would cost half as much as the step, so they are worked out only when one has failed.
   SymbolicOde::Reach reach = ode_.explicit_reach(dt_);
   program_.reject.clear();
   for (const auto& [i, peak] : peaks_)
     program_.reject.push_back({peak.node, peak.with(Op::max, size_for_rounding(reach.of_terms[i])).node});
   reach.of_terms.assign(x_.size(), time_.number(0));
+  if (is_brief) reach.of_others = reach.of_terms;
   return step(outcomes, reach, guards);
 }
 
@@ -190,7 +191,7 @@ LaneBlock StepWriter::step(const std::vector<Outcome>& outcomes, const SymbolicO
       block.push_back({inside_[i][power].node, outcomes[i].inside[power].node});
 
     Formula size = abs(x_[i]).with(Op::max, abs(next));
-    if (outcomes[i].heeds_movement) {
+    if (!outcomes[i].is_brief) {
       const Formula movement = abs(outcomes[i].change) + abs(outcomes[i].inside[1]);
       size = size.with(Op::min, std::max(share_of_movement / tolerance_, 1.0) * movement +
                                     std::max(rounding / tolerance_, 1e-3) * size);
@@ -199,7 +200,8 @@ LaneBlock StepWriter::step(const std::vector<Outcome>& outcomes, const SymbolicO
     for (const Formula error : outcomes[i].errors) {
       const Formula share =
           outcomes[i].errors.size() > 1 ? error * (1 / scale) : error / scale;  // Its square could overflow.
-      total = total + share * share;
+      // A brief step only passes or fails, which needs no division.
+      total = total + (outcomes[i].is_brief ? 1 - (abs(error) < tolerance_ * scale) : share * share);
     }
   }
   for (const auto& [variable, value] : integrals_) {

@@ -48,7 +48,7 @@ class StepWriter {
     Formula change;
     Interpolant inside;
     Formulas errors;
-    bool heeds_movement = true;
+    bool is_brief = false;
   };
 
   Formula formula(Node node) const { return {&graph_, node}; }

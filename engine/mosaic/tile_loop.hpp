@@ -68,8 +68,9 @@ struct Job {
   const Values* inputs;
   const Values* outputs;
   Size cell_count;
+  Size pitch;  ///< from one stored variable to the next, in values
   // The first of each pair is as the job finds it, and the second as it leaves it. They differ for a job on trial.
-  const void* cells;  ///< by tile, then by stored variable, then by lane
+  const void* cells;  ///< by stored variable, then by cell
   void* saved_cells;
   const Control* controls;  ///< by tile
   Control* saved_controls;

@@ -176,6 +176,7 @@ class Simulation {
   void renew(Exchange& exchange);
   void renew_due();
 
+  std::optional<Network> rearranged_;  ///< with further stages after those that were given
   const Network& network_;
   Options options_;
   std::vector<WiredPart> parts_;      ///< the single cells come first

@@ -3,6 +3,7 @@
 #include "engine/model/variation.hpp"
 #include "engine/simulation/course_plan.hpp"
 #include "engine/simulation/simulation.hpp"
+#include "engine/simulation/spatial_first.hpp"
 #include "support/components.hpp"
 
 namespace retinasc {
@@ -36,21 +37,25 @@ std::vector<Node> watched_formulas(const System& system) {
 }  // namespace
 
 Simulation::Simulation(const Network& network, const Options& options, const std::vector<PortId>& readable)
-    : network_{network}, options_{options}, part_of_(network.stages.size()), stretches_{network, options} {
+    : rearranged_{with_spatial_stages_first(network, options)},
+      network_{rearranged_ ? *rearranged_ : network},
+      options_{options},
+      part_of_(network_.stages.size()),
+      stretches_{network_, options} {
   std::vector<PortId> wanted = readable;
-  for (std::size_t stage = 0; stage < network.stages.size(); ++stage) {
-    const ModelData& model = network.stages[stage].data();
+  for (std::size_t stage = 0; stage < network_.stages.size(); ++stage) {
+    const ModelData& model = network_.stages[stage].data();
     if (model.frame_source)
       frame_stages_[stage].stream =
-          model.frame_source->open(random::stream_key(options.seed, network.stages[stage].name, 0));
+          model.frame_source->open(random::stream_key(options.seed, network_.stages[stage].name, 0));
     if (model.spatial_operation)
       if (const auto from = (frame_stages_[stage].driver = driver_of({stage, 0})).from) wanted.push_back(*from);
   }
   std::sort(wanted.begin(), wanted.end(), port_precedes);
   wanted.erase(std::unique(wanted.begin(), wanted.end()), wanted.end());
-  if (!frame_stages_.empty()) refuse_spatial_loops(network, options.coupling);
-  std::vector<Subnetwork> pieces = partition(network);
-  const CoursePlan plan = plan_courses(network, pieces, options);
+  if (!frame_stages_.empty()) refuse_spatial_loops(network_, options.coupling);
+  std::vector<Subnetwork> pieces = partition(network_);
+  const CoursePlan plan = plan_courses(network_, pieces, options);
   for (Subnetwork& piece : pieces) add_part(std::move(piece), wanted, plan);
   for (const auto& [stage, own] : frame_stages_)
     if (!own.stream) filter_of(stage);

@@ -146,7 +146,7 @@ void StretchSolver::learn_from(const Verdict& verdict, Ticks begin, Ticks end) {
   }
   // The error is of the fifth order in the length.
   const double growth =
-      std::clamp(0.93 * std::pow(verdict.error, -0.2), 0.2, verdict.rounds > usual_rounds ? 1.0 : 4.0);
+      std::clamp(0.96 * std::pow(verdict.error, -0.2), 0.2, verdict.rounds > usual_rounds ? 1.0 : 4.0);
   control_.propose(std::min(length * growth, ceiling_ *= 1.05), growth > 1 && length < control_.proposal / 2);
   if (verdict.kind == Verdict::Kind::good && std::exchange(is_disturbed_, false))
     after_disturbance_ = control_.proposal;

@@ -24,13 +24,10 @@ void mix_planes(const course::Terms<Plane*>& planes, const MixWeights& weights, 
   constexpr std::size_t piece = 64;
   const std::size_t cells = planes[0]->shape().cells();
   const rows::Loops<Real>& loops = rows::loops<Real>();
-  threads = threads_for(cells, threads);
-#pragma omp parallel num_threads(threads) if (threads > 1)
-  {
-    [[maybe_unused]] const DenormalsAsZero guard;
-    const auto [first, end] = own_share((cells + piece - 1) / piece);
+  as_team(threads_for(cells, threads), [&](Teammate self) {
+    const auto [first, end] = self.share_of((cells + piece - 1) / piece);
     loops.mix(values.data(), narrow.data(), first * piece, std::min(end * piece, cells));
-  }
+  });
 }
 
 }  // namespace

@@ -90,21 +90,27 @@ class VectorLoops {
   static void slide(Strip<Real> in, const Window* windows, const Real* weights, Strip<Real> out, Size length,
                     bool add) {
     for (Size x = 0; x < length; x += width, ++windows) {
-      V sums[2 * together] = {};  // NOLINT(modernize-avoid-c-arrays)
-      const Real* values = in.first + windows->first;
-      const Real* own = weights + windows->weights;
-      const auto take = [&](V* into) {
-        const V weight = load(own);
+      V sums[2 * together] = {};     // NOLINT(modernize-avoid-c-arrays)
+      const Real* values[together];  // NOLINT(modernize-avoid-c-arrays)
 #pragma GCC unroll 4
-        for (Size row = 0; row < together; ++row) into[row] += values[row * in.stride] * weight;
-        own += width;
-        ++values;
+      for (Size row = 0; row < together; ++row) values[row] = in.first + row * in.stride + windows->first;
+      const Real* own = weights + windows->weights;
+      const auto take = [&](Size count) __attribute__((always_inline)) {
+#pragma GCC unroll 4
+        for (Size i = 0; i < count; ++i) {
+          const V weight = load(own + i * width);
+#pragma GCC unroll 4
+          for (Size row = 0; row < together; ++row) sums[i % 2 * together + row] += values[row][i] * weight;
+        }
+        own += count * width;
+#pragma GCC unroll 4
+        for (const Real*& row : values) {
+          row += count;
+          asm("" : "+r"(row));  // An address with an index would cost each product a second operation.
+        }
       };
-      if (windows->count % 2 == 1) take(sums);
-      for (Size pairs = windows->count / 2; pairs > 0; --pairs) {
-        take(sums);
-        take(sums + together);
-      }
+      for (Size left = windows->count % 4; left > 0; --left) take(1);
+      for (Size left = windows->count / 4; left > 0; --left) take(4);
 #pragma GCC unroll 4
       for (Size row = 0; row < together; ++row) {
         Real* place = out.first + row * out.stride + x;

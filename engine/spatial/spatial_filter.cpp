@@ -1,7 +1,5 @@
 #include "engine/spatial/spatial_filter.hpp"
 
-#include <omp.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -51,21 +49,16 @@ class PassesIn final : public SpatialFilter::Passes {
     for (TermPass<Real>& term : terms_) term.make_room(in.size());
     found_.assign(threads_ * in.size(), {});
     const bool has_coarse = std::ranges::any_of(terms_, &TermPass<Real>::coarse_strips);
-#pragma omp parallel num_threads(threads_) if (threads_ > 1)
-    {
-      [[maybe_unused]] const DenormalsAsZero guard;
-      const std::size_t thread = omp_get_thread_num();
+    as_team(threads_, [&](Teammate self) {
       for (std::size_t plane = 0; plane < in.size(); ++plane)
         for (TermPass<Real>& term : terms_)
-          for (auto [strip, end] = own_share(term.coarse_strips()); strip < end; ++strip)
-            term.make_coarse(values_of(in[plane]), plane, strip, scratch_[thread]);
-      if (has_coarse) {
-#pragma omp barrier
-      }
+          for (auto [strip, end] = self.share_of(term.coarse_strips()); strip < end; ++strip)
+            term.make_coarse(values_of(in[plane]), plane, strip, scratch_[self.index]);
+      if (has_coarse) self.wait_for_others();
       for (std::size_t plane = 0; plane < in.size(); ++plane)
-        found_[thread * in.size() + plane] =
-            finish(values_of(in[plane]), plane, static_cast<Real*>(out[plane]->data()), bounds, scratch_[thread]);
-    }
+        found_[self.index * in.size() + plane] =
+            finish(values_of(in[plane]), plane, static_cast<Real*>(out[plane]->data()), bounds, self);
+    });
     std::ranges::fill(sizes, rows::Sizes{});
     for (std::size_t i = 0; i < found_.size(); ++i) merge(sizes[i % in.size()], found_[i]);
   }
@@ -77,10 +70,10 @@ class PassesIn final : public SpatialFilter::Passes {
     sizes = {larger_size(sizes.value, more.value), larger_size(sizes.change, more.change)};
   }
 
-  rows::Sizes finish(const Real* in, std::size_t plane, Real* out, rows::Bounds bounds,
-                     StripScratch<Real>& scratch) const {
+  rows::Sizes finish(const Real* in, std::size_t plane, Real* out, rows::Bounds bounds, Teammate self) {
+    StripScratch<Real>& scratch = scratch_[self.index];
     rows::Sizes sizes;
-    for (auto [strip, end] = own_share((height_ + rows::together - 1) / rows::together); strip < end; ++strip) {
+    for (auto [strip, end] = self.share_of((height_ + rows::together - 1) / rows::together); strip < end; ++strip) {
       for (const TermPass<Real>& term : terms_) term.add_strip(in, plane, strip, scratch, &term == terms_.data());
       const std::size_t row = strip * rows::together;
       merge(sizes,

@@ -21,13 +21,6 @@ inline int threads_for(std::size_t cells, int wanted) {
   return static_cast<int>(std::clamp<std::size_t>(cells / least_share, 1, wanted > 0 ? wanted : omp_get_max_threads()));
 }
 
-/// The first and the end of this thread's part of `count` things. A thread that keeps its rows keeps them in its cache.
-inline std::pair<std::size_t, std::size_t> own_share(std::size_t count) {
-  const std::size_t thread = omp_get_thread_num();
-  const std::size_t threads = omp_get_num_threads();
-  return {count * thread / threads, count * (thread + 1) / threads};
-}
-
 /// A decaying float soon becomes denormal, and then costs a hundred times as much. This makes it 0 instead.
 class DenormalsAsZero {
  public:
@@ -42,24 +35,48 @@ class DenormalsAsZero {
 #endif
 };
 
+/// One of the threads that do a job together.
+struct Teammate {
+  std::size_t index = 0;
+  std::size_t count = 1;
+
+  /// The first and the end of its part of some things. A thread that keeps its rows keeps them in its cache.
+  std::pair<std::size_t, std::size_t> share_of(std::size_t things) const {
+    return {things * index / count, things * (index + 1) / count};
+  }
+
+  void wait_for_others() const {
+    if (count == 1) return;
+#pragma omp barrier
+  }
+};
+
+/// Calls `work` on each thread. One thread does without OpenMP, which would cost it several microseconds.
+template <class Work>
+void as_team(int threads, const Work& work) {
+  const auto join = [&work](std::size_t index, std::size_t count) {
+    [[maybe_unused]] const DenormalsAsZero guard;
+    work(Teammate{index, count});
+  };
+  if (threads <= 1) return join(0, 1);
+#pragma omp parallel num_threads(threads)
+  join(omp_get_thread_num(), omp_get_num_threads());
+}
+
 /// Calls `work` once for each number below `count`. A thread begins with its own share, and then takes what the others
 /// have not reached, from the far end.
 template <class Work>
 void share_out(std::size_t count, int threads, const Work& work) {
-  threads = static_cast<int>(std::min<std::size_t>(threads, count));
   thread_local std::vector<unsigned char> flags;
   flags.assign(count, 0);
-  unsigned char* const taken = flags.data();
-#pragma omp parallel num_threads(threads) if (threads > 1)
-  {
-    [[maybe_unused]] const DenormalsAsZero guard;
+  as_team(static_cast<int>(std::min<std::size_t>(threads, count)), [&, taken = flags.data()](Teammate self) {
     const auto take = [&](std::size_t index) {
-      if (std::atomic_ref{taken[index]}.exchange(1, std::memory_order_relaxed) == 0) work(index);
+      if (self.count == 1 || std::atomic_ref{taken[index]}.exchange(1, std::memory_order_relaxed) == 0) work(index);
     };
-    const auto [first, end] = own_share(count);
+    const auto [first, end] = self.share_of(count);
     for (std::size_t index = first; index < end; ++index) take(index);
     for (std::size_t behind = 1; behind <= count - (end - first); ++behind) take((first + count - behind) % count);
-  }
+  });
 }
 
 }  // namespace retinasc

@@ -151,9 +151,21 @@ def test_rare_photons_are_not_stepped_over(run, filters):
 def test_a_tick_reads_the_value_of_its_own_instant(run):
     light = frames(3)
     sampler = cell("n <- x", "n", period=0.0025)
-    modules = {"c": {"type": "low_pass", "tau": 0.01}, "b": {"type": "blur", "sigma": 1}, "s": sampler}
+    modules = {"c": {"type": "low_pass", "tau": 0.01, "initial": {"level": 0.3}}, "b": {"type": "blur", "sigma": 1}, "s": sampler}
     state, found = run(light, modules, "light.out -> c.in; c.out -> b.in; b.out -> s.x", ["c.out", "s.n"], sample=0.0025, timing="event")
     run.check(found, [blur(frame, 1) for frame in state])
+
+
+def test_linear_filters_and_spatial_stages_may_change_places(run):
+    light = frames(4, dark_start=False)
+    modules = {"quick": {"type": "low_pass", "tau": 0.01}, "volts": {"type": "gain", "factor": "3 mV*s"}}
+    modules |= {"a": {"type": "centre_surround", "centre": 0.5, "surround": 2, "weight": 0.9}, "b": "blur"}
+    modules["meter"] = {"type": "equations", "inputs": {"v": "uV"}, "equations": "y = v"}
+    wires = "light.out -> quick.in; quick.out -> volts.in; volts.out -> a.in; a.out -> b.in; b.out -> meter.v"
+    between, found = run(light, modules, wires, ["a.out", "meter.y"])
+    expected = [3 * (blur(x, 0.5) - 0.9 * blur(x, 2)) for x in linear_response(np.zeros_like, 0.01, light)]
+    run.check(between, expected)
+    run.check(found, [1000 * blur(x, 1) for x in expected])
 
 
 def test_spikes_in_a_loop_keep_their_times(run):
