@@ -3,7 +3,7 @@
 #include "engine/model/variation.hpp"
 #include "engine/simulation/course_plan.hpp"
 #include "engine/simulation/simulation.hpp"
-#include "engine/simulation/spatial_first.hpp"
+#include "engine/simulation/spatial_order.hpp"
 #include "support/components.hpp"
 
 namespace retinasc {
@@ -37,7 +37,7 @@ std::vector<Node> watched_formulas(const System& system) {
 }  // namespace
 
 Simulation::Simulation(const Network& network, const Options& options, const std::vector<PortId>& readable)
-    : rearranged_{with_spatial_stages_first(network, options)},
+    : rearranged_{with_spatial_stages_moved(network, options)},
       network_{rearranged_ ? *rearranged_ : network},
       options_{options},
       part_of_(network_.stages.size()),

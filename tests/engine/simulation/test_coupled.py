@@ -112,7 +112,7 @@ def test_corners_jumps_and_chains_pass_through(run):
     """A rectified difference of the light and a state goes through two blurs, a root and a third blur."""
     light = frames()
     first = cell("dv/dt = (x - v) / 8 ms; y = max(x - 1.5 * v, 0)", "v")
-    modules = {"c": first, "root": cell("y = sqrt(x * 1 Hz + 0.01 [Hz^2])", ""), "last": {"type": "low_pass", "tau": 0.01}}
+    modules = {"c": first, "root": cell("y = sqrt(x * 1 Hz + 0.01 [Hz^2])", ""), "last": {"type": "low_pass", "tau": 0.01, "initial": {"level": 0.1}}}
     modules |= {name: {"type": "blur", "sigma": 0.7} for name in "abd"}
     wires = "light.out -> c.x; c.y -> a.in; a.out -> b.in; b.out -> root.x; root.y -> d.in; d.out -> last.in"
     (found,) = run(light, modules, wires, ["last.out"])
@@ -166,6 +166,15 @@ def test_linear_filters_and_spatial_stages_may_change_places(run):
     expected = [3 * (blur(x, 0.5) - 0.9 * blur(x, 2)) for x in linear_response(np.zeros_like, 0.01, light)]
     run.check(between, expected)
     run.check(found, [1000 * blur(x, 1) for x in expected])
+
+
+def test_a_last_linear_filter_may_come_before_its_spatial_stage(run):
+    light = frames()
+    modules = {"c": cell("dv/dt = (x * x / 1 Hz - v) / 8 ms", "v"), "b": "blur", "last": {"type": "low_pass", "tau": 0.01}}
+    between, found = run(light, modules, "light.out -> c.x; c.v -> b.in; b.out -> last.in", ["b.out", "last.out"])
+    v, last = integrated(lambda x, v, w: ((x * x - v) / 0.008, (blur(v, 1) - w) / 0.01), np.zeros((2, *SHAPE)), light)
+    run.check(between, [blur(x, 1) for x in v])
+    run.check(found, last)
 
 
 def test_spikes_in_a_loop_keep_their_times(run):
