@@ -112,6 +112,9 @@ void Model::output_spatial(const std::string& name, const Expr& input,
 
 double Model::value(const Expr& formula) const {
   const double number = data().constant(formula);
+  for (const std::size_t index : symbols_in(formula))
+    if (const Symbol& symbol = data().symbols[index]; symbol.varies())
+      throw InputError{symbol.place, symbol.name + " of " + type() + " cannot vary by cell; give it one number"};
   if (std::isnan(number)) throw InputError{type() + " has a parameter that cannot vary by cell; give it one number"};
   return number;
 }

@@ -5,9 +5,10 @@
 namespace retinasc {
 namespace {
 
-/// Merson's estimate is the true error for linear equations, and several times that for others. With this share, the
-/// error of a whole run comes out near the tolerance for either.
-constexpr double share_of_tolerance = 2;
+/// Merson's estimate is the true error for linear equations, and several times that for others. The steps' errors add
+/// up, so a tighter tolerance, which has more steps, allows each a smaller share. The error of a whole run is then in
+/// proportion to the tolerance.
+double error_of_step(double tolerance) { return 2 * tolerance * std::min(1.0, std::cbrt(tolerance / 5e-5)); }
 
 /// The error must also be small beside the change itself. Otherwise steps would grow at rest until they were unstable,
 /// and rounding would grow with them until it reached the tolerance.
@@ -17,7 +18,8 @@ constexpr double share_of_change = 1e-3;
 
 FieldCheck::FieldCheck(const CellProgram& program, double tolerance)
     : program_{program},
-      tolerance_{share_of_tolerance * tolerance},
+      tolerance_{
+          std::max(error_of_step(tolerance), program.single ? rounding_of_step<float> / 2 : rounding_of_step<double>)},
       states_(program.field_step ? program.field_step->checks.size() : 0) {}
 
 void FieldCheck::take_step(const CellArray& cells) {

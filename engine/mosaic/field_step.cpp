@@ -149,11 +149,12 @@ class FieldStepWriter {
 }  // namespace
 
 void add_field_step(CellProgram& program, StepWriter& steps, const CellProgram::Ties& ties) {
+  constexpr std::size_t most_states = 24;  // More would take too long to compile.
   const auto varies = [&](std::size_t course) {
     return std::ranges::count(program.frames, program.system.inputs[program.system.courses[course].input].variable) > 0;
   };
   if (!ties.fed_back.empty() && std::ranges::all_of(ties.fed_back, varies) && program.influence_block &&
-      !program.flags && !program.explicit_step.empty())
+      !program.flags && program.system.states.size() <= most_states)
     FieldStepWriter{program, steps, ties}.write();
 }
 

@@ -188,7 +188,7 @@ Frame MosaicPart::frame(std::size_t output) {
                             .name = network().stages[own.port.stage].data().outputs[own.port.port].name};
   const RunError error = non_finite_failure(network(), first_non_finite(network(), system(), values_).value_or(shown),
                                             to_seconds(tasks_.now()));
-  throw RunError{message_in_cell(error, shape(), cell)};
+  throw RunError{message_in_cell(error, shape(), cell) + advice_on_precision()};
 }
 
 std::optional<tile::Failure> MosaicPart::run(TaskList& tasks, std::span<const tile::Values> outputs, int pass) {
@@ -216,6 +216,10 @@ void MosaicPart::fill_in_cell(std::size_t cell) {
     values_[system().inputs[i].variable] =
         followed_terms_[i] != nullptr ? (*followed_terms_[i])[cell] : inputs_[i][cell];
   values_[system().time] = to_seconds(tasks_.now());
+}
+
+std::string MosaicPart::advice_on_precision() const {
+  return program_.single ? ". Single precision ends at 3e38; if a term may be larger, set precision: double" : "";
 }
 
 /// Blames a discrete state in the tile that is not finite, or else the continuous one that moves fastest for its size.
@@ -248,7 +252,7 @@ void MosaicPart::fail_to_step(const tile::Failure& failure) {
     throw RunError{message_in_cell(undefined_rate_failure(network(), system(), *undefined, values_, failure.time),
                                    shape(), worst_cell)};
   const RunError error = stall_failure(network(), *worst, mosaic_tolerance(options()), failure.time);
-  throw RunError{message_in_cell(error, shape(), worst_cell)};
+  throw RunError{message_in_cell(error, shape(), worst_cell) + advice_on_precision()};
 }
 
 }  // namespace retinasc

@@ -109,6 +109,7 @@ class MosaicPart final : public Part {
   void catch_up(std::span<const tile::Values> outputs = {});
   void watch(std::size_t output, tile::Values values);
   void learn_influences();
+  std::string advice_on_precision() const;
   void fill_in_cell(std::size_t cell);
   [[noreturn]] void fail_to_step(const tile::Failure& failure);
 

@@ -9,7 +9,7 @@ namespace retinasc {
 namespace {
 
 /// Past this, the second kind of step would cost more to compile than it is likely to save.
-constexpr std::size_t most_explicit_states = 40;
+constexpr std::size_t most_explicit_states = 16;
 
 /// The explicit step is stable up to 3.3 of the shortest time constant.
 constexpr double longest_explicit_step = 2.5;

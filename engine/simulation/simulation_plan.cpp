@@ -249,6 +249,7 @@ std::vector<std::string> Simulation::warnings() const {
 }
 
 std::vector<std::string> Simulation::final_warnings() const {
+  if (const std::optional<std::string> warning = stretches_.final_warning()) return {*warning};
   for (const WiredPart& wired : parts_)
     if (const std::optional<std::string> warning =
             wired.mosaic != nullptr ? wired.mosaic->final_warning() : std::nullopt)

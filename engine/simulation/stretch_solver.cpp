@@ -4,6 +4,7 @@
 #include "engine/numerics/tolerance.hpp"
 #include "engine/simulation/course_plan.hpp"
 #include "support/components.hpp"
+#include "support/text/text.hpp"
 
 namespace retinasc {
 namespace {
@@ -89,10 +90,11 @@ void StretchSolver::advance(Ticks from, Ticks to) {
     if (from == stop) stop = next_stop(from, to);
     const Ticks end = next_end(from, stop);
     const Verdict verdict = try_stretch(from, end);
-    const bool is_last_resort = end - from <= shortest_stretch && !(has_field_steps_ && choice_.takes_field_steps());
-    const bool is_kept =
-        verdict.kind == Verdict::Kind::good || (is_last_resort && verdict.kind == Verdict::Kind::inexact);
+    const bool is_last_resort = end - from <= shortest_stretch && !takes_field_steps();
+    const bool is_kept = verdict.kind == Verdict::Kind::good ||
+                         (verdict.kind == Verdict::Kind::inexact && must_pass(verdict, end - from));
     learn_from(verdict, from, end);
+    count_jumps(verdict, is_kept ? end - from : 0);
     if (!control_.may_try(0) || (is_last_resort && !is_kept) || breaks_ > most_breaks) fail(verdict, from);
     choose_method(verdict, end - from, is_kept);
     if (!is_kept) continue;
@@ -115,11 +117,32 @@ StretchSolver::Verdict StretchSolver::try_stretch(Ticks begin, Ticks end) {
   for (const CoupledGroup& group : groups_) {
     takes_field_step(group) ? group.try_field_step(end, verdict) : group.relax(end, verdict);
     if (verdict.kind != Verdict::Kind::good) return verdict;
-    // The shortest stretch is kept however inexact it is, so it needs all its groups.
-    if (verdict.error > 1 && end - begin > shortest_stretch) break;
+    if (verdict.error > 1 && !must_pass(verdict, end - begin)) break;
   }
   if (verdict.error > 1) verdict.kind = Verdict::Kind::inexact;
   return verdict;
+}
+
+/// Whether a stretch is kept however inexact it is.
+bool StretchSolver::must_pass(const Verdict& verdict, Ticks length) const {
+  const bool is_rough = too_rough_ != nullptr && verdict.link->roughness().at_any_time;
+  return !takes_field_steps() && length <= (is_rough ? rough_stretch() : shortest_stretch);
+}
+
+// To place each spike of a large mosaic would take so many stretches that the run would seem to hang. So they have a
+// budget.
+void StretchSolver::count_jumps(const Verdict& verdict, Ticks kept) {
+  spare_for_jumps_ = std::min(most_for_jumps, spare_for_jumps_ + jumps_per_step * to_seconds(kept) / options_.step);
+  if (verdict.kind != Verdict::Kind::inexact || !verdict.link->roughness().at_any_time || takes_field_steps()) return;
+  if (--spare_for_jumps_ < 0 && too_rough_ == nullptr) too_rough_ = verdict.link;
+  if (too_rough_ != nullptr) control_.proposal = std::max(control_.proposal, to_seconds(rough_stretch()));
+}
+
+std::optional<std::string> StretchSolver::final_warning() const {
+  if (too_rough_ == nullptr) return std::nullopt;
+  return "the input of " + network_.stages[too_rough_->stage()].name +
+         " has too many jumps or corners to place each to the tolerance, so they were placed only to " +
+         readable(to_seconds(rough_stretch())) + " s; a shorter simulation.step places them more finely";
 }
 
 void StretchSolver::choose_method(const Verdict& verdict, Ticks length, bool is_kept) {
@@ -175,7 +198,7 @@ void StretchSolver::fail(const Verdict& verdict, Ticks time) {
   throw failure(
       network_, stage,
       is_in_loop
-          ? "the loop through it is too fast to follow; lower its gain, or lengthen its shortest time constant"
+          ? "the loop through it runs away, or is too fast to follow; check the sign of its feedback, or lower its gain"
           : "its input jumps too often to follow; to sample it instead, set " + network_.stages[stage].name + ".period",
       to_seconds(time));
 }

@@ -33,12 +33,23 @@ class StretchSolver {
   /// Tells that an input of a part has jumped, so that the next stretch may need to be short.
   void disturb();
 
+  /// If it has had to give up the tolerance.
+  std::optional<std::string> final_warning() const;
+
  private:
   using Verdict = StretchVerdict;
+
+  // How many stretches may fail at jumps and corners: in a burst, and for each `step` that goes by.
+  static constexpr double most_for_jumps = 1000;
+  static constexpr double jumps_per_step = 10;
 
   bool takes_field_step(const CoupledGroup& group) const {
     return choice_.takes_field_steps() && group.has_field_step();
   }
+  bool takes_field_steps() const { return has_field_steps_ && choice_.takes_field_steps(); }
+  Ticks rough_stretch() const { return std::max<Ticks>(to_ticks(options_.step) / 4, 2); }
+  bool must_pass(const Verdict& verdict, Ticks length) const;
+  void count_jumps(const Verdict& verdict, Ticks kept);
   Ticks next_end(Ticks now, Ticks stop);
   void choose_method(const Verdict& verdict, Ticks length, bool is_kept);
   Ticks next_stop(Ticks now, Ticks to);
@@ -64,6 +75,8 @@ class StretchSolver {
   double after_disturbance_ = HUGE_VAL;  ///< what the first stretch after the last one suggested
   bool is_disturbed_ = false;
   Ticks last_edge_ = -never;
+  double spare_for_jumps_ = most_for_jumps;
+  const CourseLink* too_rough_ = nullptr;  ///< the one that ran out of them
   Ticks broken_until_ = 0;
   int breaks_ = 0;  ///< before that time
 };

@@ -68,6 +68,7 @@ class VectorLoops {
 
   static void combine(const Real* in, Size stride, Size count, const Real* weights, Strip<Real> out, Size length,
                       bool add) {
+    const bool is_long = length > 512;
     for (Size x = 0; x < length; x += across * width) {
       V sums[together * across];  // NOLINT(modernize-avoid-c-arrays): there are no headers here.
       const auto place = [&](Size i) { return out.first + i / across * out.stride + x + i % across * width; };
@@ -77,6 +78,9 @@ class VectorLoops {
         V values[across];  // NOLINT(modernize-avoid-c-arrays)
 #pragma GCC unroll 4
         for (Size i = 0; i < across; ++i) values[i] = load(in + j * stride + x + i * width);
+          // The processor cannot foresee so many long rows at once.
+#pragma GCC unroll 4
+        for (Size i = 0; is_long && i < across; ++i) __builtin_prefetch(in + j * stride + x + (2 * across + i) * width);
 #pragma GCC unroll 16
         for (Size i = 0; i < together * across; ++i) sums[i] += weights[j * together + i / across] * values[i % across];
       }

@@ -24,14 +24,22 @@ KernelRows rows_of_map(const Parameter& kernel) {
   return rows;
 }
 
+double weight_from(const std::string& word, const Place& place) {
+  try {
+    return Parameter{"kernel", word}.number({}, unbounded);
+  } catch (const InputError&) {
+    throw InputError{
+        place, "the kernel has '" + word + "'; give plain numbers, as in [0.25, 0.5, 0.25], or a .npy file of y and x"};
+  }
+}
+
 KernelRows rows_of_text(const Parameter& kernel) {
   KernelRows rows;
   std::istringstream text{kernel.text};
   for (std::string line; std::getline(text, line, ';');) {
     std::vector<double>& row = rows.emplace_back();
     std::istringstream words{line};
-    for (std::string word; words >> word;)
-      row.push_back(Parameter{"a weight of the kernel", word, kernel.place, kernel.place}.number({}, unbounded));
+    for (std::string word; words >> word;) row.push_back(weight_from(word, kernel.place));
     if (row.size() != rows[0].size())
       throw InputError{kernel.place, "row " + std::to_string(rows.size()) + " of the kernel has " +
                                          std::to_string(row.size()) + " weights, but the first has " +

@@ -48,7 +48,14 @@ def race_jax(runs: Runs) -> None:
         return float(np.abs(result[:CHECKED_FRAMES] - exact).max() / np.ptp(exact))
 
     for steps in (8, 10, 12, 14, 16, 20, 30):
-        command: list[str | Path] = [sys.executable, "-B", gain_control.__file__, runs.frames, str(steps), runs.folder / "jax.npy"]
+        command: list[str | Path] = [
+            sys.executable,
+            "-B",
+            gain_control.__file__,
+            runs.frames,
+            str(steps),
+            runs.folder / "jax.npy",
+        ]
         theirs = float(subprocess.run(command, check=True, capture_output=True).stdout) * 1e9 / runs.work
         if (error := error_of(np.load(runs.folder / "jax.npy"))) <= ALLOWED:
             break
@@ -70,7 +77,9 @@ def scaling(small: Runs, large: Runs, circuit: str) -> None:
     alike = np.array_equal(small.result(circuit, 1), small.result(circuit, 2))
     one, two = small.nanoseconds(circuit), small.nanoseconds(circuit, 2)
     report(f"{circuit}: one thread over two", f"{one:.1f} ns / {two:.1f} ns = {one / two:.2f}, same bits: {alike}")
-    report(f"{circuit}: double precision", f"{small.nanoseconds(circuit, 1, '--set=simulation.precision=double'):.1f} ns")
+    report(
+        f"{circuit}: double precision", f"{small.nanoseconds(circuit, 1, '--set=simulation.precision=double'):.1f} ns"
+    )
     report(f"{circuit}: a sample each ms", f"{small.nanoseconds(circuit, 1, '--set=simulation.sample=1ms'):.1f} ns")
     wide = large.nanoseconds(circuit, repeats=1)
     report(f"{circuit}: 1920 x 1080 over 128 x 128", f"{wide:.1f} ns / {one:.1f} ns = {wide / one:.2f}")

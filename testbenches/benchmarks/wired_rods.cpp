@@ -1,7 +1,7 @@
 // Rods wired by hand under a 50 Hz sine, for wired_rods.py. Prints the last calcium of each.
 //
-// Usage: wired_rods COUNT SECONDS KIND. With the kind `same` all rods are equal, with `varied` each has a `kappa` of its
-// own, and with `driven` each gets a light of its own from a process of this program.
+// Usage: wired_rods COUNT SECONDS KIND. With the kind `same` all rods are equal, with `varied` each has a `kappa` of
+// its own, and with `driven` each gets a light of its own from a process of this program.
 #include <cmath>
 #include <iomanip>
 #include <iostream>

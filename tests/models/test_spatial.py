@@ -37,7 +37,12 @@ def test_an_exponential_spread(run, length):
     y, x = np.mgrid[-reach : reach + 1, -reach : reach + 1]
     weights = np.exp(-np.hypot(y, x) / length)
     windows = np.lib.stride_tricks.sliding_window_view(np.pad(frame, reach, "symmetric"), weights.shape)
-    check(run, {"type": "exponential_spread", "length": length}, frame, np.einsum("yxij,ij->yx", windows, weights / weights.sum()))
+    check(
+        run,
+        {"type": "exponential_spread", "length": length},
+        frame,
+        np.einsum("yxij,ij->yx", windows, weights / weights.sum()),
+    )
 
 
 def test_a_kernel_written_out_or_in_a_file(run):
@@ -45,8 +50,15 @@ def test_a_kernel_written_out_or_in_a_file(run):
     kernel = np.random.default_rng(4).normal(size=(3, 5))
     np.save("kernel.npy", kernel)
     for given in (kernel.tolist(), "kernel.npy"):
-        check(run, {"type": "convolve", "kernel": given}, frame, ndimage.convolve(frame, kernel[..., None], mode="reflect"))
-    check(run, {"type": "convolve", "kernel": [0, -1, 2]}, frame, ndimage.convolve1d(frame, [0, -1, 2], 1, mode="reflect"))
+        check(
+            run,
+            {"type": "convolve", "kernel": given},
+            frame,
+            ndimage.convolve(frame, kernel[..., None], mode="reflect"),
+        )
+    check(
+        run, {"type": "convolve", "kernel": [0, -1, 2]}, frame, ndimage.convolve1d(frame, [0, -1, 2], 1, mode="reflect")
+    )
 
 
 @pytest.mark.parametrize(
@@ -62,7 +74,9 @@ def test_a_kernel_written_out_or_in_a_file(run):
 )
 def test_a_bad_kernel_is_refused(tmp_path, monkeypatch, kernel, cause):
     run = Mosaics(WAYS[0], tmp_path, monkeypatch)
-    message = run(picture(1, 4, 4), {"s": {"type": "convolve", "kernel": kernel}}, "light.out -> s.in", ["s.out"], exit_code=2)
+    message = run(
+        picture(1, 4, 4), {"s": {"type": "convolve", "kernel": kernel}}, "light.out -> s.in", ["s.out"], exit_code=2
+    )
     assert "mosaic.json:1" in message
     assert cause in message
 

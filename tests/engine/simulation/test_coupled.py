@@ -75,7 +75,12 @@ def test_a_gain_control_loop_meets_the_tolerance(run):
     (found,) = run(light, {"bipolar": bipolar} | filters | blurs, wires, ["bipolar.v"])
 
     def rates(x, c, s, v, a):
-        return (x - c) / 0.012, (blur(c, 1.5) - s) / 0.012, 900 * (c - s) - (5 + 80 * a) * v, (blur(v * v, 3.5) - a) / 0.012
+        return (
+            (x - c) / 0.012,
+            (blur(c, 1.5) - s) / 0.012,
+            900 * (c - s) - (5 + 80 * a) * v,
+            (blur(v * v, 3.5) - a) / 0.012,
+        )
 
     run.check(found, integrated(rates, np.zeros((4, *SHAPE)), light)[2])
 
@@ -102,8 +107,12 @@ def test_a_loop_through_a_single_cell(run):
     light = frames()
     modules = {"c": cell("dv/dt = (x - v - 20 * u) / 5 ms", "v", "x u"), "mean": "region_mean"}
     modules["slow"] = {"type": "low_pass", "tau": 0.004}
-    found = run(light, modules, "light.out -> c.x; c.v -> mean.in; mean.out -> slow.in; slow.out -> c.u", ["c.v", "slow.out"])
-    v, slow = integrated(lambda x, v, u: ((x - v - 20 * u) / 0.005, (v.mean() - u) / 0.004), np.zeros((2, *SHAPE)), light)
+    found = run(
+        light, modules, "light.out -> c.x; c.v -> mean.in; mean.out -> slow.in; slow.out -> c.u", ["c.v", "slow.out"]
+    )
+    v, slow = integrated(
+        lambda x, v, u: ((x - v - 20 * u) / 0.005, (v.mean() - u) / 0.004), np.zeros((2, *SHAPE)), light
+    )
     run.check(found[0], v)
     run.check(found[1], slow[:, 0, 0])
 
@@ -112,7 +121,11 @@ def test_corners_jumps_and_chains_pass_through(run):
     """A rectified difference of the light and a state goes through two blurs, a root and a third blur."""
     light = frames()
     first = cell("dv/dt = (x - v) / 8 ms; y = max(x - 1.5 * v, 0)", "v")
-    modules = {"c": first, "root": cell("y = sqrt(x * 1 Hz + 0.01 [Hz^2])", ""), "last": {"type": "low_pass", "tau": 0.01, "initial": {"level": 0.1}}}
+    modules = {
+        "c": first,
+        "root": cell("y = sqrt(x * 1 Hz + 0.01 [Hz^2])", ""),
+        "last": {"type": "low_pass", "tau": 0.01, "initial": {"level": 0.1}},
+    }
     modules |= {name: {"type": "blur", "sigma": 0.7} for name in "abd"}
     wires = "light.out -> c.x; c.y -> a.in; a.out -> b.in; b.out -> root.x; root.y -> d.in; d.out -> last.in"
     (found,) = run(light, modules, wires, ["last.out"])
@@ -151,8 +164,19 @@ def test_rare_photons_are_not_stepped_over(run, filters):
 def test_a_tick_reads_the_value_of_its_own_instant(run):
     light = frames(3)
     sampler = cell("n <- x", "n", period=0.0025)
-    modules = {"c": {"type": "low_pass", "tau": 0.01, "initial": {"level": 0.3}}, "b": {"type": "blur", "sigma": 1}, "s": sampler}
-    state, found = run(light, modules, "light.out -> c.in; c.out -> b.in; b.out -> s.x", ["c.out", "s.n"], sample=0.0025, timing="event")
+    modules = {
+        "c": {"type": "low_pass", "tau": 0.01, "initial": {"level": 0.3}},
+        "b": {"type": "blur", "sigma": 1},
+        "s": sampler,
+    }
+    state, found = run(
+        light,
+        modules,
+        "light.out -> c.in; c.out -> b.in; b.out -> s.x",
+        ["c.out", "s.n"],
+        sample=0.0025,
+        timing="event",
+    )
     run.check(found, [blur(frame, 1) for frame in state])
 
 
@@ -170,7 +194,11 @@ def test_linear_filters_and_spatial_stages_may_change_places(run):
 
 def test_a_last_linear_filter_may_come_before_its_spatial_stage(run):
     light = frames()
-    modules = {"c": cell("dv/dt = (x * x / 1 Hz - v) / 8 ms", "v"), "b": "blur", "last": {"type": "low_pass", "tau": 0.01}}
+    modules = {
+        "c": cell("dv/dt = (x * x / 1 Hz - v) / 8 ms", "v"),
+        "b": "blur",
+        "last": {"type": "low_pass", "tau": 0.01},
+    }
     between, found = run(light, modules, "light.out -> c.x; c.v -> b.in; b.out -> last.in", ["b.out", "last.out"])
     v, last = integrated(lambda x, v, w: ((x * x - v) / 0.008, (blur(v, 1) - w) / 0.01), np.zeros((2, *SHAPE)), light)
     run.check(between, [blur(x, 1) for x in v])
@@ -179,14 +207,32 @@ def test_a_last_linear_filter_may_come_before_its_spatial_stage(run):
 
 def test_spikes_in_a_loop_keep_their_times(run):
     """Equal cells inhibit each other, so each is the single cell in which the blur is no stage at all."""
-    synapse = cell("dg/dt = -g / 5 ms; dv/dt = (200 * x - 0.5 * u - 20 * v) / 1 s", "g v", "x u", initial={"g": 0, "v": 0})
+    synapse = cell(
+        "dg/dt = -g / 5 ms; dv/dt = (200 * x - 0.5 * u - 20 * v) / 1 s", "g v", "x u", initial={"g": 0, "v": 0}
+    )
     synapse["equations"].append("when v > 1 Hz then v <- 0 Hz; g <- g + 100 Hz")
     modules = {"c": synapse, "b": {"type": "blur", "sigma": 1}}
     light = np.full((3, 2, 3), 0.9)
     (found,) = run(light, modules, "light.out -> c.x; c.g -> b.in; b.out -> c.u", ["c.g"])
-    (single,) = run(light, modules | {"one": "pick"}, "light.out -> one.in; one.out -> c.x; c.g -> b.in; b.out -> c.u", ["c.g"])
+    (single,) = run(
+        light, modules | {"one": "pick"}, "light.out -> one.in; one.out -> c.x; c.g -> b.in; b.out -> c.u", ["c.g"]
+    )
     assert single.max() > 30
     assert np.abs(found - single[:, None, None]).max() <= 25 * run.error * single.max()
+
+
+def test_many_spikes_are_placed_to_the_step_with_a_warning(run):
+    """The integral of a blurred count of spikes is the blur of its integral."""
+    modules = {"c": "integrate_and_fire", "b": "blur"}
+    modules |= {
+        name: cell("dw/dt = x / 1 s^2", "w", initial={"w": 0}) | {"inputs": {"x": 1}} for name in ("before", "after")
+    }
+    wires = "light.out -> c.drive; c.spikes -> b.in, before.x; b.out -> after.x"
+    light = 300 + 300 * frames(1, dark_start=False)
+    before, after = run(light, modules, wires, ["before.w", "after.w"], duration=0.06, sample=0.06)
+    (warning,) = run.warnings
+    assert "the input of b has too many jumps" in warning
+    assert np.abs(after[-1] - blur(before[-1], 1)).max() < 0.00025 / 0.06 * before[-1].max()
 
 
 def test_threads_change_no_bit(run):
@@ -201,5 +247,11 @@ def test_threads_change_no_bit(run):
 
 def test_a_loop_that_blows_up_names_the_module_and_the_cell(run):
     growing = cell("dv/dt = x * u * v / 1 ms / 1 [Hz^2]", "v", "x u", initial={"v": 1})
-    message = run(frames(2, dark_start=False), {"c": growing, "b": "blur"}, "light.out -> c.x; c.v -> b.in; b.out -> c.u", ["c.v"], exit_code=1)
+    message = run(
+        frames(2, dark_start=False),
+        {"c": growing, "b": "blur"},
+        "light.out -> c.x; c.v -> b.in; b.out -> c.u",
+        ["c.v"],
+        exit_code=1,
+    )
     assert "failed at t = 0.001" in message

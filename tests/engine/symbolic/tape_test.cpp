@@ -21,7 +21,8 @@ struct RandomFormulas {
       const Op op = is_any ? static_cast<Op>(random() % op_count) : arithmetic[random() % arithmetic.size()];
       const int arity = entry_of(op).arity;
       if (arity == 0) continue;
-      const Node a = op == Op::sqrt && i % 4 != 0 ? graph.apply(Op::multiply, variables[i % 24], variables[i % 24]) : any();
+      const Node a =
+          op == Op::sqrt && i % 4 != 0 ? graph.apply(Op::multiply, variables[i % 24], variables[i % 24]) : any();
       const Node node = graph.apply(op, a, arity > 1 ? any() : Graph::zero, arity > 2 ? any() : Graph::zero);
       nodes.push_back(node);
       if (random() % 3 == 0) roots.push_back(node);
