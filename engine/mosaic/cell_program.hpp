@@ -102,8 +102,8 @@ struct CellProgram {
   Node result = 0;  ///< a step's squared error over that allowed, or an output
 
   LaneBlock implicit_step;
-  LaneBlock explicit_step;  ///< empty for a cell of many states
-  LaneBlock brief_step;     ///< of a lower order, for when stops come so often that it will do; empty with flags too
+  LaneBlock explicit_step;  ///< empty for a cell of many states, or with flags
+  LaneBlock brief_step;     ///< of a lower order, for when stops come so often that it will do
   LaneBlock stiffness;      ///< Its result is above 1 where a step is too long to be explicit.
   LaneBlock accept;
   LaneBlock reject;  ///< follows an explicit step that has failed

@@ -55,7 +55,7 @@ void LoneCells::end_trial(bool is_kept) {
 }
 
 bool LoneCells::take_tile(const tile::Job& job, std::size_t tile, const tile::Task* next, double begin, double end) {
-  Worker& worker = workers_[omp_get_thread_num()];
+  Worker& worker = workers_[omp_get_thread_num() % workers_.size()];  // One thread may be any of the caller's own.
   Vector& values = worker.values;
   for (std::size_t i = 0; i < program_.lanes.uniforms().size(); ++i)
     values[program_.lanes.uniforms()[i]] = job.uniforms[i];

@@ -108,9 +108,10 @@ void StepWriter::add_memories(double shortest) {
 void StepWriter::write(const Guards& guards, double shortest) {
   add_memories(shortest);
   program_.implicit_step = implicit_step(guards);
-  if (x_.size() <= most_explicit_states) {
+  // The times of spikes gather the errors of all the steps before them, and an implicit step has more margin.
+  if (x_.size() <= most_explicit_states && !program_.flags) {
     program_.explicit_step = explicit_step(dormand_prince, guards);
-    if (!program_.flags) program_.brief_step = explicit_step(bogacki_shampine, guards);
+    program_.brief_step = explicit_step(bogacki_shampine, guards);
     program_.stiffness = {{program_.result, (ode_.fastest_decay() * (1 / longest_explicit_step * dt_)).node}};
   }
   const Formula flag = formula(program_.flags ? program_.flags->flag : Graph::zero);
