@@ -95,7 +95,10 @@ def test_the_page_on_frequency_response(shell, tmp_path):
 
 def test_the_pages_on_mosaics(shell, tmp_path):
     shell("ffmpeg -v error -f lavfi -i testsrc=size=320x180:rate=10:duration=0.3 clip.mp4")
-    (tmp_path / "mosaic.yaml").write_text(*code_blocks("mosaics.md", "yaml"))
+    mosaic, coupled = code_blocks("mosaics.md", "yaml")
+    (tmp_path / "mosaic.yaml").write_text(mosaic)
+    (tmp_path / "coupled.yaml").write_text(coupled)
+    assert min(columns(retinasc("run", tmp_path / "coupled.yaml").stdout)["mean(cells.v) [mV]"]) < 0
     (tmp_path / "frames.yaml").write_text(*code_blocks("frames.md", "yaml"))
     shell(*code_blocks("mosaics.md", "sh"))
     assert "h264" in shell("ffprobe -v error -show_streams mosaic.mp4")
