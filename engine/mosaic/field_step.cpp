@@ -21,7 +21,7 @@ class FieldStepWriter {
         dt_{formula(program.dt)} {}
 
   void write() {
-    CellProgram::FieldStep& step = program_.field_step.emplace();
+    CellProgram::FieldStep& step = *(program_.field_step = CellProgram::FieldStep{});
     add_rates(x_);
     while (rates_.size() < times.size()) {
       const Formulas point = moved_by(tableau[rates_.size()]);

@@ -54,6 +54,8 @@ struct Loops {
   void (*mix)(Real* const* planes, const Real* weights, Size first, Size end);
 };
 
+// NOLINTBEGIN(modernize-avoid-c-arrays): there are no headers here.
+
 /// `Whole` is the signed integer of the size of `Real`, and `bytes` the size of a vector.
 template <class Real, class Whole, Size bytes>
 class VectorLoops {
@@ -70,12 +72,12 @@ class VectorLoops {
                       bool add) {
     const bool is_long = length > 512;
     for (Size x = 0; x < length; x += across * width) {
-      V sums[together * across];  // NOLINT(modernize-avoid-c-arrays): there are no headers here.
+      V sums[together * across];
       const auto place = [&](Size i) { return out.first + i / across * out.stride + x + i % across * width; };
 #pragma GCC unroll 16
       for (Size i = 0; i < together * across; ++i) sums[i] = add ? load(place(i)) : V{};
       for (Size j = 0; j < count; ++j) {
-        V values[across];  // NOLINT(modernize-avoid-c-arrays)
+        V values[across];
 #pragma GCC unroll 4
         for (Size i = 0; i < across; ++i) values[i] = load(in + j * stride + x + i * width);
           // The processor cannot foresee so many long rows at once.
@@ -94,8 +96,8 @@ class VectorLoops {
   static void slide(Strip<Real> in, const Window* windows, const Real* weights, Strip<Real> out, Size length,
                     bool add) {
     for (Size x = 0; x < length; x += width, ++windows) {
-      V sums[2 * together] = {};     // NOLINT(modernize-avoid-c-arrays)
-      const Real* values[together];  // NOLINT(modernize-avoid-c-arrays)
+      V sums[2 * together] = {};
+      const Real* values[together];
 #pragma GCC unroll 4
       for (Size row = 0; row < together; ++row) values[row] = in.first + row * in.stride + windows->first;
       const Real* own = weights + windows->weights;
@@ -176,7 +178,7 @@ class VectorLoops {
 
   static void mix(Real* const* planes, const Real* weights, Size first, Size end) {
     for (Size x = first; x < end; x += width) {
-      V old[5];  // NOLINT(modernize-avoid-c-arrays)
+      V old[5];
 #pragma GCC unroll 5
       for (Size j = 0; j < 5; ++j) old[j] = load(planes[j] + x);
       old[0] -= old[4];
@@ -191,6 +193,8 @@ class VectorLoops {
  public:
   static constexpr Loops<Real> loops{width, combine, slide, store, bounds, mix};
 };
+
+// NOLINTEND(modernize-avoid-c-arrays)
 
 struct BothLoops {
   Loops<float> of_floats;
