@@ -9,7 +9,7 @@ retinasc_add_unit(retinasc inner_loops full
   engine/steady/anderson.cpp engine/steady/lane_roots.cpp engine/steady/lane_start.cpp engine/steady/spatial_loop.cpp
   engine/numerics/integrator.cpp engine/numerics/ode_system.cpp engine/numerics/rosenbrock.cpp engine/cell/solver.cpp
   engine/numerics/linear_solver.cpp engine/like_cells/batched_simulation.cpp
-  engine/cell/single_cells.cpp engine/cell/trajectory.cpp engine/cell/crossings.cpp
+  engine/cell/spike_log.cpp engine/mosaic/lone_cells.cpp engine/cell/single_cells.cpp engine/cell/trajectory.cpp engine/cell/crossings.cpp
   engine/codegen/lane_interpreter.cpp engine/spatial/*.cpp engine/mosaic/interpreted_kernel.cpp engine/mosaic/response_watch.cpp
   engine/simulation/simulation.cpp engine/batch/lane_loop.cpp pipeline/sources/resample.cpp
   hardware/datapath/bit_true.cpp)

@@ -38,7 +38,7 @@ EventRunner::EventRunner(const Network& network, const System& system, const std
   std::vector<Node> conditions;
   for (const std::size_t place : events) {
     const System::Event& event = system.events[place];
-    events_.push_back({&event, &declaration_of(network, event), {system.graph, event.formulas()}});
+    events_.push_back({place, &event, &declaration_of(network, event), {system.graph, event.formulas()}});
     conditions.push_back(event.condition);
   }
   conditions_ = {system.graph, conditions};
@@ -131,6 +131,7 @@ bool EventRunner::run_instant(double time, double* values, EventQueue& queue, st
            "its opposite",
            time);
     ++event.count;
+    if (log_ != nullptr) log_->note(event.place, time, cell);
 
     if (!event.declared->values_at_trigger) entry.values = assigned_values(event, values);
     for (std::size_t i = 0; i < entry.values.size(); ++i)

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "engine/cell/spike_log.hpp"
 #include "engine/network/system.hpp"
 #include "engine/symbolic/tape.hpp"
 
@@ -47,6 +48,9 @@ class EventRunner {
 
   std::size_t first_stage() const { return events_.front().lowered->stage; }
 
+  /// Makes it note each event that happens. The log must outlive it.
+  void note_in(SpikeLog& log) { log_ = &log; }
+
   /// Gives the conditions their values from before time 0.
   static void prepare_start(const Network& network, const System& system, std::span<double> values);
 
@@ -59,6 +63,7 @@ class EventRunner {
 
  private:
   struct Event {
+    std::size_t place;  ///< in the system
     const System::Event* lowered;
     const Model::Event* declared;
     Tape formulas;
@@ -73,6 +78,7 @@ class EventRunner {
   const Network* network_;
   std::vector<Event> events_;
   Tape conditions_;
+  SpikeLog* log_ = nullptr;
 };
 
 }  // namespace retinasc

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <retinasc/engine/frame.hpp>
+#include <retinasc/engine/spike.hpp>
 
 #include "engine/network/system.hpp"
 #include "engine/steady/lane_start.hpp"
@@ -52,6 +53,11 @@ class Part {
 
   /// How often an event of one of its stages has happened so far. A mosaic does not count them.
   virtual std::size_t event_count(std::size_t /*stage*/, std::size_t /*index*/) { return 0; }
+
+  /// Begins to keep the spikes of an output, and returns a number for `take_spikes`.
+  virtual std::size_t keep_spikes(PortId output) = 0;
+  /// Moves those up to the present to the end of `spikes`, in any order.
+  virtual void take_spikes(std::size_t train, std::vector<Spike>& spikes) = 0;
 
   /// Prepares to read some outputs together, by their places in `outputs()`, and returns a number for `read`.
   virtual std::size_t plan_reading(const std::vector<std::size_t>& wanted) = 0;

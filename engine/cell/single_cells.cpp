@@ -16,6 +16,16 @@ std::size_t SingleCells::event_count(std::size_t stage, std::size_t index) {
   return solver_.event_count(stage, index);
 }
 
+std::size_t SingleCells::keep_spikes(PortId output) {
+  solver_.note_events_in(spikes_);
+  return spikes_.add_train(network(), system(), output);
+}
+
+void SingleCells::take_spikes(std::size_t train, std::vector<Spike>& spikes) {
+  solver().advance(solver_.now());
+  spikes_.take(train, spikes);
+}
+
 std::size_t SingleCells::plan_reading(const std::vector<std::size_t>& wanted) {
   std::vector<PortId> ports;
   ports.reserve(wanted.size());

@@ -19,6 +19,8 @@ class SingleCells final : public Part {
   void set_input(std::size_t input, const Frame& value) override;
   Ticks next_change() override { return solver().next_change(); }
   std::size_t event_count(std::size_t stage, std::size_t index) override;
+  std::size_t keep_spikes(PortId output) override;
+  void take_spikes(std::size_t train, std::vector<Spike>& spikes) override;
   std::size_t plan_reading(const std::vector<std::size_t>& wanted) override;
   void read(std::size_t reading, std::span<const std::size_t> places, std::span<Frame> values) override;
 
@@ -29,6 +31,7 @@ class SingleCells final : public Part {
     return solver_;
   }
 
+  SpikeLog spikes_;
   Solver solver_;
   std::vector<Solver::Reading> readings_;
   std::vector<double> inputs_;

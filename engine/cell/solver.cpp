@@ -136,6 +136,10 @@ std::size_t Solver::event_count(std::size_t stage, std::size_t index) const {
   return count;
 }
 
+void Solver::note_events_in(SpikeLog& log) {
+  for (const std::size_t group : groups_with_events_) groups_[group].trajectory->note_events_in(log);
+}
+
 void Solver::inputs_changed(const std::vector<std::size_t>& groups) {
   for (const std::size_t group : groups) groups_[group].trajectory->inputs_changed(now_);
 }

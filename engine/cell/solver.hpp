@@ -53,6 +53,8 @@ class Solver {
 
   /// How often an event of a stage has happened so far.
   std::size_t event_count(std::size_t stage, std::size_t index) const;
+  /// The log must outlive the solver.
+  void note_events_in(SpikeLog& log);
   /// How many steps the integrators have tried.
   std::size_t steps() const;
 

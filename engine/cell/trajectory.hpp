@@ -40,6 +40,7 @@ class Trajectory {
   /// The formulas through which anything outside it acts on it.
   const std::vector<Node>& formulas() const { return formulas_; }
   const EventRunner& events() const { return events_; }
+  void note_events_in(SpikeLog& log) { events_.note_in(log); }
   /// Whether nothing can happen inside a step: it has no event, no delay and no guard.
   bool is_smooth() const { return events_.empty() && delays_.empty() && crossings_.empty(); }
 

@@ -48,6 +48,10 @@ class BatchedSimulation {
     return others_->event_count(homes_[stage].stage, index);
   }
 
+  // A stage with events is never in a batch.
+  std::size_t keep_spikes(PortId output) { return others_->keep_spikes({homes_[output.stage].stage, output.port}); }
+  void take_spikes(std::size_t train, std::vector<Spike>& spikes) { others_->take_spikes(train, spikes); }
+
   Ticks now() const { return others_->now(); }
   Ticks next_exchange() const { return others_->next_exchange(); }
   Ticks next_change();

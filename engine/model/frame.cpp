@@ -32,9 +32,9 @@ std::ostream& operator<<(std::ostream& out, const Frame& frame) {
 }
 
 std::string cell_name(const Shape& shape, std::size_t cell) {
-  const std::size_t pixel = cell / shape.channels;
-  return "x = " + std::to_string(pixel % shape.width) + ", y = " + std::to_string(pixel / shape.width) +
-         (shape.channels == 1 ? "" : ", channel " + std::to_string(cell % shape.channels));
+  const auto [x, y, channel] = shape.position(cell);
+  return "x = " + std::to_string(x) + ", y = " + std::to_string(y) +
+         (shape.channels == 1 ? "" : ", channel " + std::to_string(channel));
 }
 
 }  // namespace retinasc

@@ -30,11 +30,13 @@ Expr in_unit_of(const std::string& what, const Expr& value, const Unit& unit) {
   }
 }
 
-/// A formula that holds at all times, so it cannot use what exists only at a tick.
-const Expr& continuous(const ModelData& model, const std::string& what, const Expr& value) {
+/// A formula that holds at all times, so it cannot use what exists only at a tick. Nor can it use a draw with an index,
+/// unless it is `assigned` by an event.
+const Expr& continuous(const ModelData& model, const std::string& what, const Expr& value, bool assigned = false) {
   for (const std::size_t index : symbols_in(value)) {
     const Symbol& symbol = model.symbols[index];
     if (symbol.kind == Symbol::Kind::jump) continuous(model, what, *symbol.formula);
+    if (assigned && symbol.kind == Symbol::Kind::draw && symbol.formula) continue;
     if (symbol.kind == Symbol::Kind::mean || symbol.kind == Symbol::Kind::draw)
       throw InputError{what + " uses a random draw or a mean over the period, which only an update can"};
   }
@@ -193,7 +195,8 @@ void Model::event(Event event) {
   for (auto& [state, value] : event.assignments) {
     const Symbol& symbol = declared(data(), state, Symbol::Kind::state, "continuous states, for an event to assign");
     if (!assigned.insert(symbol.name).second) throw InputError{"an event assigns " + symbol.name + " twice"};
-    value = checked("the new value of " + symbol.name, value, symbol.unit);
+    const std::string what = "the new value of " + symbol.name;
+    value = in_unit_of(what, continuous(data(), what, value, true), symbol.unit);
   }
   data().events.push_back(std::move(event));
 }
@@ -217,6 +220,10 @@ Expr Model::mean_over_period(const Expr& value) {
 }
 
 Expr Model::uniform() { return declare_for_update(data(), {Symbol::Kind::draw}); }
+
+Expr Model::uniform(const Expr& index) {
+  return declare(data(), derived(Symbol::Kind::draw, {}, in_unit_of("the index of a draw", index, {})));
+}
 
 Expr Model::normal() { return resting_as(make_expr(Op::normal, {uniform()}, {}), 0); }
 
@@ -263,6 +270,16 @@ Expr Model::delayed(const Expr& value, const Expr& by) {
 Expr Model::in_darkness(const Expr& value) {
   return declare(data(), derived(Symbol::Kind::darkness, value.unit(), value));
 }
+
+void Model::published_range(const Expr& light, const Expr& low, const Expr& high) {
+  const std::string what = "a published range";
+  const auto bound = [&](const Expr& value) {
+    return in_unit_of(what, of_parameters(data(), what, value), light.unit());
+  };
+  data().published_ranges.push_back({continuous(data(), what, light), bound(low), bound(high)});
+}
+
+void Model::caveat(const std::string& text) { data().caveats.push_back(text); }
 
 Expr Model::define(const std::string& name, const Expr& value) {
   data().definitions.push_back({name, value});

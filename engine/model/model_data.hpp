@@ -44,8 +44,8 @@ struct Symbol {
   bool given = false;  ///< by the user, at `place`
   Place place;
   bool required = false;
-  /// A state's rate or update, a gate's time, a jump, what a keyword stands for, or what is averaged, delayed or
-  /// taken in darkness.
+  /// A state's rate or update, a gate's time, a jump, the index of a draw, what a keyword stands for, or what is
+  /// averaged, delayed or taken in darkness.
   std::optional<Expr> formula;
   std::optional<Expr> resting;  ///< of a jump
   std::optional<Expr> start;    ///< of a state that does not start at its steady value
@@ -77,6 +77,12 @@ struct KeywordLimit {
   Expr high;
 };
 
+struct PublishedRange {
+  Expr light;
+  Expr low;
+  Expr high;
+};
+
 /// What a parameter decides, from the least to the most.
 enum class ParameterRole {
   value,      ///< It is only a number in the formulas.
@@ -94,6 +100,8 @@ struct ModelData {
   std::vector<Definition> outputs;
   std::vector<Definition> definitions;
   std::vector<KeywordLimit> keyword_limits;
+  std::vector<PublishedRange> published_ranges;
+  std::vector<std::string> caveats;
   std::vector<Model::Event> events;  ///< with values in the units of their states, and delays in s
 
   /// With either of these, the output's formula gives only its unit and what it depends on.

@@ -73,6 +73,7 @@ std::optional<tile::Failure> CellArray::run(const Work& work) {
   };
   share_out(batches, threads_, run_batch);
 
+  if (lone_cells_ && !work.on_trial && !lone_cells_->failure()) lone_cells_->end_trial(true);
   for (std::size_t i = count; i < measures_.size(); ++i)
     measures_[i % count] = std::max(measures_[i % count], measures_[i]);
   const auto failed = std::ranges::find_if(failures_, [](const auto& failure) { return failure.has_value(); });

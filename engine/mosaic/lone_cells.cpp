@@ -33,7 +33,20 @@ LoneCells::LoneCells(const Network& network, const CellProgram& program, std::si
   for (Worker& worker : workers_)
     worker.trajectory =
         std::make_unique<Trajectory>(network, system_, dependence, all, mosaic_tolerance(options), step_);
-  for (Worker& worker : workers_) worker.values = system_.graph.blank_values();
+  for (Worker& worker : workers_) {
+    worker.values = system_.graph.blank_values();
+    worker.trajectory->note_events_in(worker.spikes);
+  }
+}
+
+std::size_t LoneCells::keep_spikes(const Network& network, PortId output) {
+  std::size_t train = 0;
+  for (Worker& worker : workers_) train = worker.spikes.add_train(network, system_, output);
+  return train;
+}
+
+void LoneCells::take_spikes(std::size_t train, std::vector<Spike>& spikes) {
+  for (Worker& worker : workers_) worker.spikes.take(train, spikes);
 }
 
 void LoneCells::serve(tile::Job& job, Ticks origin) {
@@ -50,6 +63,7 @@ void LoneCells::end_trial(bool is_kept) {
     for (; !is_kept && !worker.earlier.empty(); worker.earlier.pop_back())
       *worker.earlier.back().first = std::move(worker.earlier.back().second);
     worker.earlier.clear();
+    worker.spikes.end_trial(is_kept);
   }
   failure_.reset();
 }
@@ -66,6 +80,8 @@ bool LoneCells::take_tile(const tile::Job& job, std::size_t tile, const tile::Ta
     double* stored = static_cast<double*>(job.saved_cells) + tile * lanes_ + lane;
     if (stored[flag_place_ * job.pitch] == 0) continue;
     const std::size_t cell = std::min(tile * lanes_ + lane, job.cell_count - 1);
+    SpikeLog unheard;
+    worker.trajectory->note_events_in(cell == tile * lanes_ + lane ? worker.spikes : unheard);
     for (std::size_t i = 0; i < program_.stored.size(); ++i) values[program_.stored[i]] = stored[i * job.pitch];
     for (std::size_t i = 0; i < program_.frames.size(); ++i) values[program_.frames[i]] = value_in(job.inputs[i], cell);
     Trajectory::Memory& memory = memories_[tile * lanes_ + lane];

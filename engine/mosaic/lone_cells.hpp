@@ -22,6 +22,10 @@ class LoneCells {
   /// Keeps or undoes what a job on trial has done to the cells' events and histories.
   void end_trial(bool is_kept);
 
+  /// As for a Part.
+  std::size_t keep_spikes(const Network& network, PortId output);
+  void take_spikes(std::size_t train, std::vector<Spike>& spikes);
+
   struct Failure {
     std::size_t cell;
     std::string message;
@@ -35,6 +39,7 @@ class LoneCells {
   struct Worker {
     std::unique_ptr<Trajectory> trajectory;
     Vector values;
+    SpikeLog spikes;
     std::vector<std::pair<Trajectory::Memory*, Trajectory::Memory>> earlier;  ///< what a job on trial has changed
   };
 

@@ -123,6 +123,13 @@ std::optional<std::string> MosaicPart::warning() const {
   return "the mosaic runs in the interpreter, several times slower, because " + cells_.problem();
 }
 
+void MosaicPart::take_spikes(std::size_t train, std::vector<Spike>& spikes) {
+  tasks_.note_present();
+  tasks_.note_events();
+  catch_up();
+  cells_.lone_cells().take_spikes(train, spikes);
+}
+
 std::size_t MosaicPart::plan_reading(const std::vector<std::size_t>& wanted) {
   readings_.push_back(wanted);
   return readings_.size() - 1;

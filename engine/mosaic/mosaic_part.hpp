@@ -38,6 +38,9 @@ class MosaicPart final : public Part {
   /// A mosaic's own edges and ticks wait until it is read, so they need no one's attention.
   Ticks next_change() override { return never; }
 
+  std::size_t keep_spikes(PortId output) override { return cells_.lone_cells().keep_spikes(network(), output); }
+  void take_spikes(std::size_t train, std::vector<Spike>& spikes) override;
+
   std::size_t plan_reading(const std::vector<std::size_t>& wanted) override;
   void read(std::size_t reading, std::span<const std::size_t> places, std::span<Frame> values) override;
   /// An output's present values. Throws RunError if one is not finite.

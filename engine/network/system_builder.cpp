@@ -232,7 +232,9 @@ class SystemBuilder {
   Node draw(std::size_t stage, const Symbol& symbol) {
     const PortId place{stage, static_cast<std::size_t>(&symbol - model(stage).symbols.data())};
     const Formula time{&graph(), system_.time};
-    const Formula tick = (1 / model(stage).constant(*model(stage).tick_period) * time + 0.5).with(Op::floor);
+    const Formula tick = symbol.formula
+                             ? Formula{&graph(), lower(stage, *symbol.formula)}
+                             : (1 / model(stage).constant(*model(stage).tick_period) * time + 0.5).with(Op::floor);
     const Formula key = symbol.stays_variable ? Formula{&graph(), stream_keys_.at({stage, place.port})}
                                               : time.number(parameter_value(network_, place, options_.seed));
     return key.with(Op::uniform, tick, {&graph(), network_.stages[stage].shape.is_mosaic() ? cell_ : Graph::zero}).node;

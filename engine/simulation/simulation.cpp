@@ -147,6 +147,21 @@ std::size_t Simulation::event_count(std::size_t stage, std::size_t index) {
   return wired.part->event_count(std::ranges::lower_bound(wired.stages, stage) - wired.stages.begin(), index);
 }
 
+std::size_t Simulation::keep_spikes(PortId output) {
+  const WiredPart& wired = parts_[part_of_[output.stage]];
+  const std::size_t stage = std::ranges::lower_bound(wired.stages, output.stage) - wired.stages.begin();
+  trains_.push_back({part_of_[output.stage], wired.part->keep_spikes({stage, output.port})});
+  return trains_.size() - 1;
+}
+
+void Simulation::take_spikes(std::size_t train, std::vector<Spike>& spikes) {
+  Train& own = trains_[train];
+  advance_part(own.part);
+  spikes.clear();
+  parts_[own.part].part->take_spikes(own.kept, spikes);
+  sort_spikes(spikes, to_seconds(std::exchange(own.taken, now_)), to_seconds(now_));
+}
+
 Simulation::Reading Simulation::plan_reading(const std::vector<PortId>& outputs) {
   Reading reading{outputs.size()};
   std::map<std::size_t, std::vector<std::size_t>> places_by_part;

@@ -83,6 +83,11 @@ class Simulation {
   /// How often an event of a stage that is no mosaic has happened so far.
   std::size_t event_count(std::size_t stage, std::size_t index);
 
+  /// Begins to keep the spikes of an output that has them, and returns a number for `take_spikes`.
+  std::size_t keep_spikes(PortId output);
+  /// Replaces `spikes` by those since the last call, in order of time.
+  void take_spikes(std::size_t train, std::vector<Spike>& spikes);
+
   Ticks now() const { return now_; }
   /// When frames next pass between stages.
   Ticks next_exchange() const { return next_exchange_; }
@@ -146,6 +151,13 @@ class Simulation {
     Ticks next = 0;
   };
 
+  /// The spikes of an output.
+  struct Train {
+    std::size_t part = 0;
+    std::size_t kept = 0;  ///< the part's own number for them
+    Ticks taken = 0;       ///< up to when
+  };
+
   // In simulation_plan.cpp.
   void add_part(Subnetwork piece, const std::vector<PortId>& readable, const CoursePlan& plan);
   SpatialFilter& filter_of(std::size_t stage);
@@ -186,6 +198,7 @@ class Simulation {
   std::vector<bool> in_loop_;                         ///< by part
   std::vector<Exchange> exchanges_;                   ///< in the order of computation
   StretchSolver stretches_;
+  std::vector<Train> trains_;
   std::vector<PortId> outside_ports_;
   std::vector<Frame> outside_values_;
   std::array<std::optional<PortId>, 2> unsettled_;  ///< an output on such a loop at the start, and one in darkness

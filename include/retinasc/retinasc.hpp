@@ -3,6 +3,7 @@
 // The whole public interface.
 #include <retinasc/engine/model.hpp>
 #include <retinasc/engine/options.hpp>
+#include <retinasc/engine/spike.hpp>
 #include <retinasc/engine/version.hpp>
 #include <retinasc/hardware/hardware.hpp>
 #include <retinasc/models/closed_forms.hpp>

@@ -1,9 +1,12 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
 #include <retinasc/engine/model.hpp>
+#include <retinasc/engine/spike.hpp>
+#include <span>
 #include <systemc>
 #include <vector>
 
@@ -47,6 +50,15 @@ struct ReaderRole {
 
   Kind kind;
   Ticks period = 0;
+};
+
+/// A module that is handed the spikes of the outputs to which its ports are bound.
+struct SpikeReaderRole {
+  static constexpr const char* attribute = "retinasc.spike_reader";
+
+  std::vector<sc_core::sc_object*> ports;
+  std::vector<Ticks> periods;  ///< It gets them at each multiple of these.
+  std::function<void(std::span<const std::vector<Spike>>)> listener;
 };
 
 /// The module must keep the result for as long as it lives.

@@ -4,6 +4,7 @@
 #include "modules/scheduler/event_notifier.hpp"
 #include "modules/scheduler/hierarchy.hpp"
 #include "modules/scheduler/publisher.hpp"
+#include "modules/scheduler/spike_publisher.hpp"
 #include "modules/scheduler/start_up.hpp"
 #include "modules/scheduler/systemc_kernel.hpp"
 #include "support/text/text.hpp"
@@ -31,6 +32,7 @@ class Scheduler::Run {
         simulation_{wiring_.network, options, wiring_.outlet_ports()},
         start_up_{std::in_place, simulation_, wiring_},
         publisher_{simulation_, wiring_, options},
+        spike_publisher_{simulation_, wiring_},
         notifier_{simulation_, wiring_} {
     for (const PortId input : simulation_.outside_inputs()) inputs.push_back(wiring_.signal_into(input));
     input_values_.resize(inputs.size());
@@ -62,6 +64,7 @@ class Scheduler::Run {
     // Mosaics keep up with their frames, so that the kernel's time tells how far a run has come.
     if (now >= simulation_.next_exchange()) simulation_.advance(now);
     publisher_.publish(now, now == last_edge_);
+    spike_publisher_.publish(now);
     // A change of an input can bring an event forward.
     if (now >= alarm_time_ || notifier_.has_events()) set_alarm(now, notifier_.notify(now));
   }
@@ -89,7 +92,7 @@ class Scheduler::Run {
   }
 
   void set_alarm(Ticks now, Ticks next_event) {
-    alarm_time_ = std::min(next_event, publisher_.next_due(now));
+    alarm_time_ = std::min({next_event, publisher_.next_due(now), spike_publisher_.next_due(now)});
     if (clock_ == nullptr)
       alarm_time_ = std::min(alarm_time_, own_period_ != 0 ? last_edge_ + own_period_ : simulation_.next_exchange());
     const sc_core::sc_time when = time_.span(alarm_time_);
@@ -103,6 +106,7 @@ class Scheduler::Run {
   BatchedSimulation simulation_;
   std::optional<StartUp> start_up_;
   Publisher publisher_;
+  SpikePublisher spike_publisher_;
   EventNotifier notifier_;
   std::vector<Frame> input_values_;
   int deltas_ = 0;

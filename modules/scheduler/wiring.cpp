@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "engine/model/spike_events.hpp"
 #include "models/sources/light_paths.hpp"
 #include "modules/scheduler/hierarchy.hpp"
 
@@ -35,6 +36,20 @@ void find_readers(const std::vector<sc_core::sc_module*>& modules, const Outlets
       note_reader<Frame>(*object, role, outlets);
     }
   }
+}
+
+Wiring::SpikeReader spike_reader(const SpikeReaderRole& role, const Network& network, const OutletsBySignal& outlets) {
+  Wiring::SpikeReader reader{&role};
+  for (sc_core::sc_object* port : role.ports) {
+    const auto found = outlets.find(BoundSignal{*port}.identity());
+    if (found == outlets.end())
+      throw InputError{std::string{port->name()} + " must be bound to the signal of a stage's output"};
+    const PortId output = reader.outputs.emplace_back(found->second->port);
+    if (spike_events(network.stages[output.stage].data(), output.port).empty())
+      throw InputError{std::string{port->name()} + " is bound to " + network.output_name(output) +
+                       ", which is no count of spikes"};
+  }
+  return reader;
 }
 
 std::vector<StageRole> stages_by_name(const std::vector<sc_core::sc_module*>& modules) {
@@ -79,6 +94,9 @@ Wiring::Wiring(const std::vector<sc_core::sc_module*>& modules) : stages{stages_
                        "; list it among the FramePorts"};
 
   find_readers(modules, by_signal);
+  for (const sc_core::sc_module* module : modules)
+    if (const auto* role = role_of<SpikeReaderRole>(*module))
+      spike_readers.push_back(spike_reader(*role, network, by_signal));
   std::erase_if(outlets, [](const Outlet& outlet) {
     return !outlet.visible && !outlet.foreign_reader && outlet.probe_periods.empty();
   });

@@ -18,6 +18,11 @@ struct Wiring {
     bool sampled = false;  ///< by hardware, which has a clock in either timing
   };
 
+  struct SpikeReader {
+    const SpikeReaderRole* role;
+    std::vector<PortId> outputs;  ///< by port
+  };
+
   /// Takes all the modules of the simulation. Throws InputError if units or shapes disagree.
   explicit Wiring(const std::vector<sc_core::sc_module*>& modules);
 
@@ -27,6 +32,7 @@ struct Wiring {
   std::vector<StageRole> stages;  ///< as in the network
   Network network;
   std::vector<Outlet> outlets;
+  std::vector<SpikeReader> spike_readers;
 };
 
 }  // namespace retinasc

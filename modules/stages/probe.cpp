@@ -40,4 +40,19 @@ void Probe::sample() {
   next_trigger(period_);
 }
 
+SpikeProbe::SpikeProbe(const sc_core::sc_module_name& name, std::size_t inputs, std::size_t frame_inputs,
+                       const std::vector<double>& intervals, Listener listener)
+    : sc_module{name},
+      in{"in", inputs},
+      frames{"frames", frame_inputs},
+      reader_role_{give_role(*this, ReaderRole{ReaderRole::Kind::none})} {
+  SpikeReaderRole role{.listener = std::move(listener)};
+  for (auto& port : in) role.ports.push_back(&port);
+  for (auto& port : frames) role.ports.push_back(&port);
+  if (intervals.empty()) throw InputError{std::string{this->name()} + " needs an interval"};
+  for (const double interval : intervals)
+    role.periods.push_back(to_ticks(Parameter{"interval", interval}.number("s", time_span)));
+  spike_role_ = give_role(*this, role);
+}
+
 }  // namespace retinasc

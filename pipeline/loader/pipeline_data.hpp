@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <retinasc/pipeline/sink.hpp>
 
+#include "engine/model/spike_events.hpp"
 #include "engine/network/network.hpp"
 #include "pipeline/loader/foreign_stage.hpp"
 #include "pipeline/loader/stand_in.hpp"
@@ -55,7 +56,9 @@ PortId find_output(const Interface& file, const std::string& path, const Place& 
 double value_at(const PipelineData& pipeline, const std::string& path);
 
 inline Channel channel_of(const Network& network, PortId output, std::string name) {
-  return {std::move(name), network.output_unit(output).text(), network.stages[output.stage].shape};
+  const Network::Member& stage = network.stages[output.stage];
+  return {std::move(name), network.output_unit(output).text(), stage.shape, 0,
+          !spike_events(stage.data(), output.port).empty()};
 }
 
 /// The `hardware` settings of a module or, with no name, of the whole pipeline.

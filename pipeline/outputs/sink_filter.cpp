@@ -14,6 +14,8 @@ class SinkFilter final : public Sink {
   void sample_frames(double time, std::span<const Frame> frames) override {
     if (frames.size() > hidden_) sink_->sample_frames(time, frames.subspan(hidden_));
   }
+  // The channels that are hidden have no spikes.
+  void spikes(std::span<const std::vector<Spike>> trains) override { sink_->spikes(trains); }
   void finish() override { sink_->finish(); }
 
  private:

@@ -40,6 +40,37 @@ std::unique_ptr<Probe> make_recorder(const PipelineData& pipeline, Assembly& ass
   return probe;
 }
 
+/// The same for their spikes; null if they have none. Spikes wait for no longer than a tenth of a second, which keeps
+/// their memory flat however rare the samples are.
+std::unique_ptr<SpikeProbe> make_spike_recorder(const PipelineData& pipeline, Assembly& assembly,
+                                                const std::vector<Sink*>& sinks) {
+  std::array<std::vector<PortId>, 2> ports;  // of single cells, and of mosaics
+  std::vector<std::pair<bool, std::size_t>> places;
+  for (std::size_t i = 0; i < pipeline.channels.size(); ++i) {
+    if (!pipeline.channels[i].has_spikes) continue;
+    const bool is_mosaic = pipeline.channels[i].shape.is_mosaic();
+    places.emplace_back(is_mosaic, ports[is_mosaic].size());
+    ports[is_mosaic].push_back(pipeline.recorded[i]);
+  }
+  if (places.empty()) return nullptr;
+  const auto listener = [&sinks, places, single_cells = ports[0].size(), ordered = std::vector<std::vector<Spike>>{}](
+                            std::span<const std::vector<Spike>> trains) mutable {
+    if (single_cells != 0 && single_cells != trains.size()) {
+      ordered.clear();
+      for (const auto& [is_mosaic, place] : places) ordered.push_back(trains[place + (is_mosaic ? single_cells : 0)]);
+      trains = ordered;
+    }
+    for (Sink* sink : sinks) sink->spikes(trains);
+  };
+  constexpr double longest_wait = 0.1;
+  std::vector<double> intervals{pipeline.options.sample, to_seconds(std::max<Ticks>(end_of_run(pipeline), 1))};
+  if (pipeline.options.sample > longest_wait) intervals.push_back(longest_wait);
+  auto probe = std::make_unique<SpikeProbe>("$spikes", ports[0].size(), ports[1].size(), intervals, listener);
+  for (std::size_t i = 0; i < ports[0].size(); ++i) bind_port(probe->in[i], assembly.signal(ports[0][i]));
+  for (std::size_t i = 0; i < ports[1].size(); ++i) bind_port(probe->frames[i], assembly.signal(ports[1][i]));
+  return probe;
+}
+
 /// Runs in stretches of about a fiftieth of a second of real time, and reports after each.
 void run_with_progress(Ticks duration, const Pipeline::Progress& progress) {
   using Clock = std::chrono::steady_clock;
@@ -111,6 +142,7 @@ void Pipeline::run(const std::vector<Sink*>& sinks, const Progress& progress, co
                                     : Scheduler{"$scheduler", options()};
     Assembly assembly{*data_, nullptr};
     const std::unique_ptr<Probe> recorder = make_recorder(*data_, assembly, sinks);
+    const std::unique_ptr<SpikeProbe> spike_recorder = make_spike_recorder(*data_, assembly, sinks);
     const Ticks end = end_of_run(*data_);
     if (progress)
       run_with_progress(end, progress);

@@ -16,6 +16,7 @@ class RecordingSink final : public Sink {
       recording.values.emplace_back().reserve(samples);
       recording.movies.emplace_back().reserve(channel.shape.is_mosaic() ? samples : 0);
     }
+    recording.trains.resize(channels.size());
   }
 
   void sample(double time, std::span<const double> values) override {
@@ -27,6 +28,12 @@ class RecordingSink final : public Sink {
     auto frame = frames.begin();
     for (std::size_t i = 0; i < recording.channels.size(); ++i)
       if (recording.channels[i].shape.is_mosaic()) recording.movies[i].push_back(*frame++);
+  }
+
+  void spikes(std::span<const std::vector<Spike>> trains) override {
+    auto train = trains.begin();
+    for (std::size_t i = 0; i < recording.channels.size(); ++i)
+      if (recording.channels[i].has_spikes) std::ranges::copy(*train++, std::back_inserter(recording.trains[i]));
   }
 
   Recording recording;
@@ -47,6 +54,12 @@ const std::vector<double>& Recording::operator[](std::string_view name) const {
 
 const std::vector<Frame>& Recording::frames(std::string_view name) const {
   return movies[place_of_channel(channels, name)];
+}
+
+const std::vector<Spike>& Recording::spikes(std::string_view name) const {
+  const std::size_t place = place_of_channel(channels, name);
+  if (!channels[place].has_spikes) throw InputError{"'" + std::string{name} + "' is no count of spikes"};
+  return trains[place];
 }
 
 Recording Pipeline::run() const {

@@ -17,6 +17,17 @@ struct Shape {
   bool is_mosaic() const { return height > 0; }
   /// Each channel of each pixel is a cell.
   std::size_t cells() const { return is_mosaic() ? std::size_t{1} * height * width * channels : 1; }
+  struct Position {
+    int x = 0;
+    int y = 0;
+    int channel = 0;
+  };
+  /// Of the cell at this place in a Frame.
+  Position position(std::size_t cell) const {
+    if (!is_mosaic()) return {};
+    const auto pixel = static_cast<int>(cell / channels);
+    return {pixel % width, pixel / width, static_cast<int>(cell % channels)};
+  }
   /// `640 x 480`, with the width first, or `640 x 480 in 3 channels`.
   std::string text() const;
 

@@ -97,6 +97,8 @@ class Model {
     bool may_accumulate = false;
   };
 
+  /// A state whose rate is 0, and that events change only by adding 1 or by taking 1 away, counts spikes. An output
+  /// that is such a state gives the time of each.
   void event(Event event);
 
   // Discrete states change at n x `period` for n >= 1, all at once, with the inputs of that instant.
@@ -113,6 +115,8 @@ class Model {
   Expr mean_over_period(const Expr& value);
   /// Uniform between 0 and 1.
   Expr uniform();
+  /// The same, but for the values that an event assigns: each whole number `index` gives a draw of its own.
+  Expr uniform(const Expr& index);
   /// With mean 0 and standard deviation 1.
   Expr normal();
   Expr poisson(const Expr& mean);
@@ -132,6 +136,12 @@ class Model {
 
   /// What `value` is in the pipeline's steady state in no light.
   Expr in_darkness(const Expr& value);
+
+  /// Makes a run warn, once, if `light` leaves the range from `low` to `high` for which the model was published. Those
+  /// two may depend on parameters only.
+  void published_range(const Expr& light, const Expr& low, const Expr& high);
+  /// Tells those who read the reference what they should know before they trust the model's numbers.
+  void caveat(const std::string& text);
 
   /// Names a part of the equations, for those who read them.
   Expr define(const std::string& name, const Expr& value);

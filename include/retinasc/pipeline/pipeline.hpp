@@ -18,10 +18,12 @@ struct Recording {
   std::vector<Channel> channels;
   std::vector<std::vector<double>> values;  ///< one trace for each channel; of a mosaic, its mean
   std::vector<std::vector<Frame>> movies;   ///< for each channel that is a mosaic, its frames; otherwise empty
+  std::vector<std::vector<Spike>> trains;   ///< for each channel that has spikes, those; otherwise empty
 
   /// Those of the channel with this name. They throw InputError if there is none.
   const std::vector<double>& operator[](std::string_view name) const;
   const std::vector<Frame>& frames(std::string_view name) const;
+  const std::vector<Spike>& spikes(std::string_view name) const;
 };
 
 /// A pipeline file, read and checked. It is cheap to copy, and can run any number of times.
