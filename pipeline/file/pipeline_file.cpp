@@ -178,6 +178,8 @@ void read_section(const YamlNode& node, PipelineFile& file) {
     file.title = scalar_of(node, node.name).text;
   } else if (node.name == "description") {
     file.description = trim(scalar_of(node, node.name).text);
+  } else if (node.name == "caveat") {
+    file.caveat = trim(scalar_of(node, node.name).text);
   } else if (node.name == "simulation") {
     file.simulation = scalars_of(node, "{duration: 10 s}");
   } else if (node.name == "parameters") {
@@ -203,7 +205,7 @@ void read_section(const YamlNode& node, PipelineFile& file) {
   } else if (node.name != "version" && node.name != "$schema" && !node.name.starts_with("x-")) {
     throw InputError{node.name_place,
                      "unknown key '" + node.name + "'" +
-                         suggestion(node.name, {"version", "title", "description", "simulation", "parameters",
+                         suggestion(node.name, {"version", "title", "description", "caveat", "simulation", "parameters",
                                                 "modules", "connections", "inputs", "outputs", "record", "hardware"})};
   }
 }

@@ -44,6 +44,7 @@ struct PipelineFile {
   Place place;
   std::string title;
   std::string description;
+  std::string caveat;
   Parameters simulation;
   Parameters parameters;
   Parameters hardware;          ///< named as in a module: `hardware.model`, `hardware.formats.x`

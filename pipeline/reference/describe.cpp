@@ -1,6 +1,8 @@
 #include "pipeline/reference/describe.hpp"
 
 #include "engine/model/equation_text.hpp"
+#include "engine/model/published_range.hpp"
+#include "pipeline/file/pipeline_file.hpp"
 #include "pipeline/loader/loader.hpp"
 #include "pipeline/outputs/overview_of.hpp"
 #include "pipeline/outputs/symbol_text.hpp"
@@ -20,7 +22,25 @@ struct Datasheet {
   TextTable parameters{{"Parameter", "Default", "Unit", "Range", "Meaning"}};
   TextTable states{{"State", "Unit", "Meaning"}};
   std::vector<std::string> equations;  ///< or, for a file, its connections
+  std::vector<std::string> notes;      ///< published ranges and caveats, each once
+
+  void add_note(const std::string& note) {
+    if (std::ranges::find(notes, note) == notes.end()) notes.push_back(note);
+  }
 };
+
+void add_notes_of(const ModelData& stage, Datasheet& sheet) {
+  for (const PublishedRange& range : stage.published_ranges)
+    sheet.add_note("Published for light " + range_text(stage, range) + '.');
+  for (const std::string& caveat : stage.caveats) sheet.add_note("Caveat: " + caveat);
+}
+
+/// Those of a file and of all that it uses, at any depth.
+void add_notes_of(const Interface& module, const Network& network, Datasheet& sheet) {
+  if (!module.written) return add_notes_of(network.stages[module.stage].data(), sheet);
+  if (!module.written->caveat.empty()) sheet.add_note("Caveat: " + module.written->caveat);
+  for (const Interface& inner : module.modules) add_notes_of(inner, network, sheet);
+}
 
 std::vector<std::string> parameter_row(const std::string& name, const Symbol& symbol, const std::optional<Unit>& any) {
   std::string meaning = symbol.meaning;
@@ -41,6 +61,7 @@ Datasheet datasheet_of(const Model& model) {
     sheet.ports.rows.push_back(
         {output.name, "out", output.value.unit().closed(data.any_unit.value_or("any")).text(), output.meaning});
   sheet.equations = equation_text(model);
+  add_notes_of(data, sheet);
   return sheet;
 }
 
@@ -62,6 +83,7 @@ Datasheet datasheet_of(const std::string& name, const Pipeline& pipeline) {
   }
   for (const Overview::Wire& wire : overview_of(pipeline).wires)
     sheet.equations.push_back(wire.from_stage + '.' + wire.from_port + " -> " + wire.to_stage + '.' + wire.to_port);
+  add_notes_of(file, network, sheet);
   return sheet;
 }
 
@@ -90,6 +112,7 @@ std::string describe_type(const Catalogue& catalogue, const std::string& type, H
   for (const TextTable* table : {&sheet.ports, &sheet.parameters, &sheet.states})
     if (!table->rows.empty()) text += '\n' + table->plain();
   if (!sheet.equations.empty()) text += "\n  " + join(sheet.equations, "\n  ") + '\n';
+  if (!sheet.notes.empty()) text += '\n' + join(sheet.notes, "\n") + '\n';
   return sheet.source.empty() ? text : text + "\nSource: " + sheet.source + '\n';
 }
 
@@ -105,6 +128,7 @@ std::string stage_reference(const Catalogue& catalogue) {
     const Datasheet sheet = datasheet_of(entry);
     text += "\n### " + sheet.name + "\n\n" + sheet.summary +
             (sheet.source.empty() ? "" : "\nSource: " + sheet.source + '.');
+    for (const std::string& note : sheet.notes) text += "\n\n" + note;
     text += sheet.equations.empty() ? "\n" : "\n\n```text\n" + join(sheet.equations, "\n") + "\n```\n";
     for (const TextTable* table : {&sheet.ports, &sheet.parameters, &sheet.states})
       if (!table->rows.empty()) text += '\n' + table->markdown();

@@ -161,6 +161,7 @@ Json::Members sections() {
       {"version", described("Of the format", {number_in(within(1, pipeline_format_version))})},
       {"title", reference("value")},
       {"description", reference("value")},
+      {"caveat", reference("value")},
       {"simulation", simulation()},
       {"parameters", described("Named values, used as $name", {map_of(reference("value"))})},
       {"modules", map_of(reference("module"))},

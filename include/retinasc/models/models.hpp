@@ -40,6 +40,19 @@ Model cone_pigment();
 Model cone_pigment_reduced();
 Model retinoid_cycle();
 
+// The outer retina.
+Model cone_opsin();
+Model bleaching_opsin();
+Model hydrolysis_limit();
+Model cone_inner_segment();
+Model cone_synapse();
+Model torre_rhodopsin();
+Model torre_pde();
+Model torre_channels();
+Model torre_calcium();
+Model rod_inner_segment();
+Model erg_a_wave();
+
 // Noise.
 Model photon_noise();
 Model noisy_rhodopsin();
@@ -56,6 +69,7 @@ Model rod_membrane();
 Model bipolar_filter();
 Model light_estimator();
 Model low_pass();
+Model variable_low_pass();
 Model lead_lag();
 Model biquad();
 Model fractional_integral(const Parameters& parameters);

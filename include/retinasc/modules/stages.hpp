@@ -186,6 +186,85 @@ struct RetinoidCycle : StageOf<models::retinoid_cycle> {
   Out& ready = output("ready");
 };
 
+struct ConeOpsin : StageOf<models::cone_opsin> {
+  using StageOf::StageOf;
+  In& light = input("light");
+  Out& active = output("active");
+};
+
+struct BleachingOpsin : StageOf<models::bleaching_opsin> {
+  using StageOf::StageOf;
+  In& light = input("light");
+  Out& active = output("active");
+  Out& bleached = output("bleached");
+};
+
+struct HydrolysisLimit : StageOf<models::hydrolysis_limit> {
+  using StageOf::StageOf;
+  In& in = input("in");
+  Out& beta = output("beta");
+};
+
+struct ConeInnerSegment : StageOf<models::cone_inner_segment> {
+  using StageOf::StageOf;
+  In& X = input("X");
+  Out& voltage = output("voltage");
+};
+
+struct ConeSynapse : StageOf<models::cone_synapse> {
+  using StageOf::StageOf;
+  In& cone = input("cone");
+  In& horizontal = input("horizontal");
+  Out& release = output("release");
+  Out& aI = output("aI");
+};
+
+struct TorreRhodopsin : StageOf<models::torre_rhodopsin> {
+  using StageOf::StageOf;
+  In& light = input("light");
+  Out& active = output("active");
+};
+
+struct TorrePde : StageOf<models::torre_pde> {
+  using StageOf::StageOf;
+  In& rhodopsin = input("rhodopsin");
+  Out& beta = output("beta");
+};
+
+struct TorreChannels : StageOf<models::torre_channels> {
+  using StageOf::StageOf;
+  In& cgmp = input("cgmp");
+  Out& current = output("current");
+};
+
+struct TorreCalcium : StageOf<models::torre_calcium> {
+  using StageOf::StageOf;
+  In& current = input("current");
+  Out& ca = output("ca");
+};
+
+struct RodInnerSegment : StageOf<models::rod_inner_segment> {
+  using StageOf::StageOf;
+  In& channels = input("channels");
+  Out& voltage = output("voltage");
+  Out& current = output("current");
+  Out& ca = output("ca");
+};
+
+struct ErgAWave : StageOf<models::erg_a_wave> {
+  using StageOf::StageOf;
+  In& light = input("light");
+  Out& voltage = output("voltage");
+  Out& unfiltered = output("unfiltered");
+};
+
+struct VariableLowPass : StageOf<models::variable_low_pass> {
+  using StageOf::StageOf;
+  In& in = input("in");
+  In& factor = input("factor");
+  Out& out = output("out");
+};
+
 struct PhotonNoise : StageOf<models::photon_noise> {
   using StageOf::StageOf;
   In& light = input("light");
