@@ -102,7 +102,8 @@ struct ModelData {
   std::vector<KeywordLimit> keyword_limits;
   std::vector<PublishedRange> published_ranges;
   std::vector<std::string> caveats;
-  std::vector<Model::Event> events;  ///< with values in the units of their states, and delays in s
+  std::vector<std::string> warnings;  ///< about the data that the stage was built from
+  std::vector<Model::Event> events;   ///< with values in the units of their states, and delays in s
 
   /// With either of these, the output's formula gives only its unit and what it depends on.
   std::shared_ptr<const FrameSource> frame_source;
@@ -110,6 +111,10 @@ struct ModelData {
 
   std::optional<Unit> any_unit;  ///< what `any` means, where the wiring has no say
   Place any_unit_place;          ///< of the parameter that decided it
+  /// What a table's header says `any` is. A reader that is not in a unit of measured light may still decide otherwise.
+  std::optional<Unit> labelled_unit;
+  /// Completes a model whose numbers depend on what `any` turns out to be. Throws InputError, by default at `stage`.
+  std::function<void(ModelData& model, const Unit& any, const Place& stage)> take_unit;
 
   std::optional<Expr> tick_period;     ///< of the discrete states
   std::optional<double> hold_period;   ///< of a continuous stage on a clock of its own, in s
