@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/numerics/bernstein.hpp"
+
 namespace retinasc {
 
 Crossings::Crossings(const Graph& graph, Guards guards, double step)
@@ -71,9 +73,7 @@ bool Crossings::may_hide_crossing() const {
     const double sign = margins_[0][k] < 0 ? -1 : 1;
     std::array<double, 5> g{};
     for (std::size_t i = 0; i < g.size(); ++i) g[i] = sign * margins_[i][k];
-    const double lowest = std::min({(-13 * g[0] + 48 * g[1] - 36 * g[2] + 16 * g[3] - 3 * g[4]) / 12,
-                                    (13 * g[0] - 64 * g[1] + 120 * g[2] - 64 * g[3] + 13 * g[4]) / 18,
-                                    (-13 * g[4] + 48 * g[3] - 36 * g[2] + 16 * g[1] - 3 * g[0]) / 12});
+    const double lowest = std::ranges::min(bernstein_coefficients(g));
     if (lowest < -1e-12 * *std::max_element(g.begin(), g.end())) return true;
   }
   return false;

@@ -16,7 +16,7 @@ CellArray::CellArray(const Network& network, const CellProgram& program, std::si
   pitch_ = ((tiles + 2) | 1) * lanes();
   kept_ = {Plane{{static_cast<int>(program.stored.size()), static_cast<int>(pitch_)}, single},
            std::vector<tile::Control>(tiles)};
-  if (program.flags) lone_cells_.emplace(network, program, tiles, lanes(), threads_, options);
+  if (program.clocks) lone_cells_.emplace(network, program, tiles, lanes(), threads_, options);
 }
 
 void CellArray::set(std::size_t variable, std::size_t first, std::span<const double> values) {

@@ -40,7 +40,7 @@ class CellArray {
   /// One of the program's measures, over the last run.
   double measure(std::size_t index) const { return measures_[index]; }
 
-  /// Only a program with flags has them.
+  /// Only a program with clocks has them.
   LoneCells& lone_cells() { return *lone_cells_; }
   /// Why the first cell that failed while it went on alone did so, if any has.
   std::optional<LoneCells::Failure> lone_failure() const { return lone_cells_ ? lone_cells_->failure() : std::nullopt; }

@@ -3,8 +3,8 @@
 #include <set>
 #include <unordered_set>
 
+#include "engine/mosaic/clock_writer.hpp"
 #include "engine/mosaic/coupling_blocks.hpp"
-#include "engine/mosaic/flags.hpp"
 #include "engine/mosaic/step_writer.hpp"
 #include "engine/numerics/tolerance.hpp"
 
@@ -27,27 +27,12 @@ class ProgramWriter {
   ProgramWriter(CellProgram& program, StepWriter& steps)
       : program_{program}, system_{program.system}, graph_{system_.graph}, steps_{steps}, ode_{steps_.ode()} {}
 
-  /// Decides whether the cells need flags.
-  void add_flags() {
-    std::vector<Node> watched;
-    for (const System::Event& event : system_.events) watched.push_back(event.condition);
-    Dependence dependence{system_};
-    guards_.emplace(graph_, dependence, ode_.rates, watched);
-    if (system_.events.empty() && system_.delays.empty() && guards_->all.empty()) return;
-    program_.flags = {graph_.variable(), graph_.variable(), 0, guards_->curved_in_time};
-  }
-
-  void add_flag_block() {
-    program_.flags->block =
-        steps_.add_block({{program_.flags->flag, flag_of_instant(program_, formula(system_.time)).node}});
-  }
-
   void add_ticks() {
     std::unordered_set<Node> active{ode_.variables.begin(), ode_.variables.end()};
     for (const Node variable : graph_.variables_of(ode_.rates)) active.insert(variable);
     for (const System::Ticker& ticker : system_.tickers) {
       CellProgram::Tick& tick = program_.ticks.emplace_back();
-      tick.passive = !ticker.deferred && !program_.flags &&
+      tick.passive = !ticker.deferred && !program_.clocks &&
                      std::none_of(ticker.updates.begin(), ticker.updates.end(),
                                   [&](const auto& update) { return active.contains(update.variable); });
       LaneBlock block;
@@ -62,21 +47,17 @@ class ProgramWriter {
     }
   }
 
-  const Guards& guards() const { return *guards_; }
-
   void add_output(Node output) {
     program_.output_blocks.push_back(steps_.add_block({{program_.result, steps_.cleaned(output).node}}));
     program_.output_terms.push_back(steps_.size_of_terms(output).node);
   }
 
  private:
-  Formula formula(Node node) const { return {&graph_, node}; }
   CellProgram& program_;
   System& system_;
   Graph& graph_;
   StepWriter& steps_;
   const SymbolicOde& ode_;
-  std::optional<Guards> guards_;
 };
 
 /// The usual time between the stops of a run, at its least.
@@ -106,7 +87,8 @@ std::vector<Node> changing_variables(const CellProgram& program) {
   for (const System::Delay& delay : system.delays) changed.insert({delay.value, delay.slope, delay.since});
   for (const CellProgram::Peak& peak : program.peaks) changed.insert(peak.variable);
   changed.insert(program.carries.begin(), program.carries.end());
-  if (program.flags) changed.insert({program.flags->flag, program.flags->next_due});
+  if (program.clocks) changed.insert(program.clocks->proposal);
+  if (program.clocks && program.clocks->next_due) changed.insert(*program.clocks->next_due);
   return {changed.begin(), changed.end()};
 }
 
@@ -124,18 +106,18 @@ CellProgram::CellProgram(System equations, const std::vector<bool>& varies, cons
   for (std::size_t i = 0; i < system.inputs.size(); ++i)
     (varies[i] ? frames : uniforms).push_back(system.inputs[i].variable);
 
+  ClockWriter clock_writer{*this, uniforms};
+  single = options.precision == Precision::single_precision && clock_writer.allows_single() && !system.keeps_times &&
+           constants_fit_single(system);
   StepWriter steps{*this, mosaic_tolerance(options)};
   ProgramWriter writer{*this, steps};
-  writer.add_flags();
-  single =
-      options.precision == Precision::single_precision && !flags && !system.keeps_times && constants_fit_single(system);
   writer.add_ticks();
   add_courses(*this, steps, ties.followed);
-  steps.write(writer.guards(), shortest_interval(system, options));
+  steps.write(shortest_interval(system, options));
+  if (clocks) clock_writer.write(steps, options.step);
   add_influences(*this, steps);
   add_field_step(*this, steps, ties);
   for (const Node output : outputs) writer.add_output(output);
-  if (flags) writer.add_flag_block();
 
   stored = changing_variables(*this);
   changing = stored.size();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/codegen/lane_program.hpp"
+#include "engine/mosaic/tile_loop.hpp"
 #include "engine/network/system.hpp"
 
 namespace retinasc {
@@ -15,12 +16,17 @@ struct CellProgram {
     bool passive = false;       ///< no rate reads it, so it can also run inside a step
   };
 
-  /// How a tile tells which cells must go on alone; see tile_loop.hpp.
-  struct Flags {
-    Node flag = 0;      ///< a stored variable that is not 0 in those cells
-    Node next_due = 0;  ///< a stored variable with the time of a cell's next delayed event, in s
-    int block = 0;      ///< flags the cells that have an event at the present instant
-    bool curved_in_time = false;
+  /// What lets each cell of a tile keep its own time, for its events; see tile_loop.hpp.
+  struct Clocks {
+    Node began = 0;                              ///< when a cell's last step began, in s after the start of the span
+    Node elapsed = 0;                            ///< when it ended
+    Node length = 0;                             ///< of the step that is tried
+    Node proposal = 0;                           ///< a stored variable with the length that the cell would try next
+    std::optional<Node> next_due;                ///< a stored variable with the time of its next delayed event, in s
+    std::array<Node, tile::mark_count> marks{};  ///< by tile::Mark
+    std::array<LaneBlock, tile::phase_count> phases;  ///< by tile::Phase
+
+    Node mark(tile::Mark which) const { return marks[static_cast<std::size_t>(which)]; }
   };
 
   /// A state whose model gives it no size, and the stored variable with the largest magnitude that it has had, or
@@ -47,7 +53,7 @@ struct CellProgram {
   /// The blocks that take the courses of the followed outputs.
   struct CourseBlocks {
     int open = 0;   ///< at the start of a stretch
-    int take = 0;   ///< at each point inside it; also inside a step, unless there are flags
+    int take = 0;   ///< at each point inside it; also inside a step, unless there are clocks
     int close = 0;  ///< at its end, where it sets `course_terms`
   };
 
@@ -88,8 +94,8 @@ struct CellProgram {
   ~CellProgram() = default;
 
   System system;
-  std::optional<Flags> flags;  ///< if it has events, delays or guards
-  bool single = false;  ///< Events, stored times and extreme constants need double precision, whatever was asked for.
+  std::optional<Clocks> clocks;  ///< if it has events, delays or guards
+  bool single = false;           ///< Delays, times and extreme constants need double precision, whatever was asked for.
   std::vector<Peak> peaks;
   std::vector<Node> carries;  ///< stored variables with what rounding has taken from slow states
   LaneProgram lanes;          ///< Its uniforms are time, dt and share, then the feeds and the other inputs.
@@ -97,13 +103,13 @@ struct CellProgram {
   std::vector<Node> stored;  ///< kept from job to job; the first `changing` are also saved
   std::size_t changing = 0;
   std::vector<Node> frames;  ///< the inputs that vary
-  Node dt = 0;
+  Node dt = 0;               ///< the length of a step or, with clocks, of a span
   Node share = 0;
   Node result = 0;  ///< a step's squared error over that allowed, or an output
 
   LaneBlock implicit_step;
-  LaneBlock explicit_step;  ///< empty for a cell of many states, or with flags
-  LaneBlock brief_step;     ///< of a lower order, for when stops come so often that it will do
+  LaneBlock explicit_step;  ///< empty for a cell of many states
+  LaneBlock brief_step;     ///< of a lower order, for when stops come so often that it will do; not with clocks
   LaneBlock stiffness;      ///< Its result is above 1 where a step is too long to be explicit.
   LaneBlock accept;
   LaneBlock reject;  ///< follows an explicit step that has failed

@@ -19,7 +19,7 @@ class KernelWriter {
 
   std::string source() {
     std::string functions = load_and_save();
-    functions += step_functions() + flag_functions() + measure_function();
+    functions += step_functions() + clock_functions() + measure_function();
     functions += "INLINE void accept() {\n" + code_.block(program_.accept) + "}\n";
     functions += "INLINE void reject() {\n" + code_.block(program_.reject) + "}\n";
     functions += "INLINE void run(int block, double time) {\nu[0] = time;\n" + cases(program_.blocks) + "}\n";
@@ -47,11 +47,14 @@ const Job& job;
 V* saved = nullptr;
 Size pitch = 0;
 bool is_whole = false;
+V (*shown)[vectors] = nullptr;
 {}}};
 template <int pass>
 __attribute__((noinline)) static Failure run_job(const Numbers& numbers, const Job& given, Size first, Size last, double* measures) {{
 const Job job = given;
 Cells cells{{job, numbers}};
+V shown[3][vectors];
+cells.shown = shown;
 Failure failure{{last, 0}};
 if constexpr (pass < 0) failure = run_tiles(cells, given, first, last);
 for (Size tile = first; pass >= 0 && tile < last; ++tile) cells.pass(pass, tile);
@@ -73,7 +76,7 @@ extern "C" Failure retinasc_kernel(const Numbers& numbers, const Job& job, Size 
  private:
   std::string name(Node node, int vector) { return code_.name(node, vector); }
 
-  std::string cases(const std::vector<LaneBlock>& blocks) {
+  std::string cases(std::span<const LaneBlock> blocks) {
     std::string text;
     for (std::size_t i = 0; i < blocks.size(); ++i)
       if (!blocks[i].empty()) text += fmt::format("if (block == {}) {{\n{}return;\n}}\n", i, code_.block(blocks[i]));
@@ -104,9 +107,20 @@ extern "C" Failure retinasc_kernel(const Numbers& numbers, const Job& job, Size 
     return text + with_result("float try_explicit()", program_.explicit_step, "0");
   }
 
-  std::string flag_functions() {
-    return fmt::format("INLINE bool has_flags() {{ return {}; }}\nINLINE bool any_flagged() {{ return {} > 0; }}\n",
-                       program_.flags.has_value(), program_.flags ? largest(program_.flags->flag) : "0");
+  std::string clock_functions() {
+    const std::optional<CellProgram::Clocks>& clocks = program_.clocks;
+    std::string text = fmt::format("INLINE bool has_clocks() {{ return {}; }}\n", clocks.has_value());
+    text += "INLINE bool is_single() { return SINGLE; }\nINLINE void run_phase(Phase phase) {\n";
+    if (clocks) text += "const int block = (int)phase;\n" + cases(clocks->phases);
+    text += "}\nINLINE LaneSet lanes_with(Mark mark) {\nLaneSet lanes = 0;\n";
+    if (clocks) text += for_each(clocks->marks, "if ((int)mark == {1}) lanes |= lanes_not_zero({0}) << {2} * width;");
+    text += "return lanes;\n}\nINLINE void show_clocks(Moment& moment) {\n";
+    if (clocks)
+      text += for_each(std::array{clocks->began, clocks->elapsed, clocks->mark(tile::Mark::fired)},
+                       "shown[{1}][{2}] = {0};");
+    return text +
+           "moment.began = {shown[0], SINGLE};\nmoment.elapsed = {shown[1], SINGLE};\nmoment.fired = {shown[2], "
+           "SINGLE};\n}\n";
   }
 
   std::string measure_function() {

@@ -47,10 +47,10 @@ void add_courses(CellProgram& program, StepWriter& steps, const std::vector<Node
     // do.
     const Formula off_chord = abs(area / elapsed - 0.5 * (y.back() - y[0]));
     const Formula missed = off_chord - abs(terms[2]) - abs(terms[3]) - abs(terms[4]);
-    program.course_checks.push_back({steps.measure(close, program.flags ? formula(Graph::zero) : missed),
+    program.course_checks.push_back({steps.measure(close, program.clocks ? formula(Graph::zero) : missed),
                                      steps.measure(close, steps.size_of_terms(output))});
   }
-  program.course_blocks = {steps.add_block(std::move(open)), steps.add_block(std::move(take), !program.flags),
+  program.course_blocks = {steps.add_block(std::move(open)), steps.add_block(std::move(take), !program.clocks),
                            steps.add_block(std::move(close))};
 }
 

@@ -154,7 +154,7 @@ void add_field_step(CellProgram& program, StepWriter& steps, const CellProgram::
     return std::ranges::count(program.frames, program.system.inputs[program.system.courses[course].input].variable) > 0;
   };
   if (!ties.fed_back.empty() && std::ranges::all_of(ties.fed_back, varies) && program.influence_block &&
-      !program.flags && program.system.states.size() <= most_states)
+      !program.clocks && program.system.states.size() <= most_states)
     FieldStepWriter{program, steps, ties}.write();
 }
 

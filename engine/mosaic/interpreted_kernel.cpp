@@ -15,6 +15,8 @@ struct Routines {
         reject{program.lanes, program.reject} {
     for (const LaneBlock& block : program.blocks) blocks.emplace_back(program.lanes, block);
     for (const LaneBlock& block : program.inside_blocks) inside_blocks.emplace_back(program.lanes, block);
+    for (std::size_t i = 0; program.clocks && i < tile::phase_count; ++i)
+      phases.emplace_back(program.lanes, program.clocks->phases[i]);
     if (!program.field_step) return;
     for (const LaneBlock& block : program.field_step->passes) passes.emplace_back(program.lanes, block);
   }
@@ -27,6 +29,7 @@ struct Routines {
   LaneRoutine reject;
   std::vector<LaneRoutine> blocks;
   std::vector<LaneRoutine> inside_blocks;
+  std::vector<LaneRoutine> phases;
   std::vector<LaneRoutine> passes;
 };
 
@@ -52,9 +55,19 @@ class InterpretedCells {
 
   void load_saved() { load_from(saved_); }
 
-  bool has_flags() const { return program_.flags.has_value(); }
-  bool any_flagged() const {
-    return std::ranges::any_of(lanes_[program_.flags->flag], [](Real flag) { return flag != 0; });
+  bool has_clocks() const { return program_.clocks.has_value(); }
+  bool is_single() const { return program_.single; }
+  void run_phase(tile::Phase phase) { lanes_.run(routines_.phases[static_cast<std::size_t>(phase)], cell_); }
+  tile::LaneSet lanes_with(tile::Mark mark) const {
+    tile::LaneSet lanes = 0;
+    for (std::size_t lane = 0; lane < interpreter_lanes; ++lane)
+      lanes |= tile::LaneSet{lanes_[program_.clocks->mark(mark)][lane] != 0} << lane;
+    return lanes;
+  }
+  void show_clocks(tile::Moment& moment) {
+    moment.began = {lanes_[program_.clocks->began].data(), program_.single};
+    moment.elapsed = {lanes_[program_.clocks->elapsed].data(), program_.single};
+    moment.fired = {lanes_[program_.clocks->mark(tile::Mark::fired)].data(), program_.single};
   }
 
   void save() {
@@ -94,7 +107,7 @@ class InterpretedCells {
   float try_implicit() { return result_of(routines_.implicit_step); }
   float try_explicit() { return result_of(routines_.explicit_step); }
 
-  void accept() { execute(routines_.accept, 0); }
+  void accept() { lanes_.run(routines_.accept, cell_); }
   void reject() { lanes_.run(routines_.reject, cell_); }
   void run(int block, double time) { execute(routines_.blocks[block], time); }
   void run_inside(int block, double time, double share) {

@@ -2,6 +2,7 @@
 
 #include <omp.h>
 
+#include <bit>
 #include <numeric>
 
 #include "engine/mosaic/kernel.hpp"
@@ -20,23 +21,14 @@ std::vector<std::size_t> first_places(std::size_t count) {
 
 LoneCells::LoneCells(const Network& network, const CellProgram& program, std::size_t tiles, std::size_t lanes,
                      int threads, const Options& options)
-    : program_{program},
-      system_{program.system},
-      lanes_{lanes},
-      flag_place_(std::ranges::find(program.stored, program.flags->flag) - program.stored.begin()),
-      step_{options.step},
-      workers_(threads),
-      memories_(tiles * lanes) {
+    : program_{program}, system_{program.system}, lanes_{lanes}, workers_(threads), memories_(tiles * lanes) {
   Dependence dependence{system_};
   const Trajectory::Members all{first_places(system_.states.size()), first_places(system_.events.size()),
                                 first_places(system_.delays.size())};
   for (Worker& worker : workers_)
     worker.trajectory =
-        std::make_unique<Trajectory>(network, system_, dependence, all, mosaic_tolerance(options), step_);
-  for (Worker& worker : workers_) {
-    worker.values = system_.graph.blank_values();
-    worker.trajectory->note_events_in(worker.spikes);
-  }
+        std::make_unique<Trajectory>(network, system_, dependence, all, mosaic_tolerance(options), options.step);
+  for (Worker& worker : workers_) worker.values = system_.graph.blank_values();
 }
 
 std::size_t LoneCells::keep_spikes(const Network& network, PortId output) {
@@ -51,10 +43,12 @@ void LoneCells::take_spikes(std::size_t train, std::vector<Spike>& spikes) {
 
 void LoneCells::serve(tile::Job& job, Ticks origin) {
   origin_ = origin;
-  job.longest_step = program_.flags->curved_in_time ? 1.5 * step_ : INFINITY;
   job.host = this;
-  job.take_alone = [](const tile::Job& own, tile::Size tile, const tile::Task* next, double begin, double end) {
-    return static_cast<LoneCells*>(own.host)->take_tile(own, tile, next, begin, end);
+  job.take_alone = [](const tile::Job& own, const tile::Moment& moment) {
+    return static_cast<LoneCells*>(own.host)->take_alone(own, moment);
+  };
+  job.note_events = [](const tile::Job& own, const tile::Moment& moment) {
+    static_cast<LoneCells*>(own.host)->note_events(own, moment);
   };
 }
 
@@ -68,35 +62,65 @@ void LoneCells::end_trial(bool is_kept) {
   failure_.reset();
 }
 
-bool LoneCells::take_tile(const tile::Job& job, std::size_t tile, const tile::Task* next, double begin, double end) {
-  Worker& worker = workers_[omp_get_thread_num() % workers_.size()];  // One thread may be any of the caller's own.
-  Vector& values = worker.values;
-  for (std::size_t i = 0; i < program_.lanes.uniforms().size(); ++i)
-    values[program_.lanes.uniforms()[i]] = job.uniforms[i];
-  for (const tile::Task* done = job.tasks; done != next; ++done)
-    if (done->action == tile::Action::set_uniform) values[program_.lanes.uniforms()[done->index]] = done->value;
+// One thread may be any of the caller's own.
+LoneCells::Worker& LoneCells::own_worker() {
+  return workers_[workers_.size() == 1 ? 0 : omp_get_thread_num() % workers_.size()];
+}
 
-  for (std::size_t lane = 0; lane < lanes_; ++lane) {
-    double* stored = static_cast<double*>(job.saved_cells) + tile * lanes_ + lane;
-    if (stored[flag_place_ * job.pitch] == 0) continue;
-    const std::size_t cell = std::min(tile * lanes_ + lane, job.cell_count - 1);
-    SpikeLog unheard;
-    worker.trajectory->note_events_in(cell == tile * lanes_ + lane ? worker.spikes : unheard);
-    for (std::size_t i = 0; i < program_.stored.size(); ++i) values[program_.stored[i]] = stored[i * job.pitch];
-    for (std::size_t i = 0; i < program_.frames.size(); ++i) values[program_.frames[i]] = value_in(job.inputs[i], cell);
-    Trajectory::Memory& memory = memories_[tile * lanes_ + lane];
-    if (job.cells != job.saved_cells) worker.earlier.emplace_back(&memory, memory);
+void LoneCells::note_events(const tile::Job& job, const tile::Moment& moment) {
+  SpikeLog& log = own_worker().spikes;
+  for (tile::LaneSet lanes = moment.lanes; lanes != 0; lanes &= lanes - 1)
+    if (const std::size_t lane = std::countr_zero(lanes), cell = moment.tile * lanes_ + lane; cell < job.cell_count)
+      log.note(static_cast<std::size_t>(value_in(moment.fired, lane)) - 1,
+               job.origin + moment.begin + value_in(moment.elapsed, lane), cell);
+}
+
+template <class Real>
+void LoneCells::take_lane(const tile::Job& job, const tile::Moment& moment, std::size_t lane, Worker& worker) {
+  const std::size_t place = moment.tile * lanes_ + lane;
+  const std::size_t cell = std::min(place, job.cell_count - 1);
+  Vector& values = worker.values;
+  Real* const stored = static_cast<Real*>(job.saved_cells) + place;
+  for (std::size_t i = 0; i < program_.stored.size(); ++i) values[program_.stored[i]] = stored[i * job.pitch];
+  for (std::size_t i = 0; i < program_.frames.size(); ++i) values[program_.frames[i]] = value_in(job.inputs[i], cell);
+  Trajectory::Memory& memory = memories_[place];
+  if (job.cells != job.saved_cells) worker.earlier.emplace_back(&memory, memory);
+
+  const auto time_of = [&](tile::Values clocks) {
+    const double clock = value_in(clocks, lane);
+    return clock < static_cast<Real>(moment.end - moment.begin) ? std::min(moment.begin + clock, moment.end)
+                                                                : moment.end;
+  };
+  const double begin = time_of(moment.began);
+  const double end = time_of(moment.elapsed);
+  worker.trajectory->note_events_in(cell == place ? worker.spikes : unheard_);
+  worker.trajectory->start(origin_, begin, values, memory, cell);
+  // The events at the end of a step wait for the edges of that instant.
+  worker.trajectory->run_to(end, begin == end);
+
+  if (const std::optional<Node> next_due = program_.clocks->next_due) values[*next_due] = memory.queue.next_due();
+  for (const Node carry : program_.carries) values[carry] = 0;
+  for (std::size_t i = 0; i < program_.changing; ++i)
+    stored[i * job.pitch] = static_cast<Real>(values[program_.stored[i]]);
+}
+
+bool LoneCells::take_alone(const tile::Job& job, const tile::Moment& moment) {
+  Worker& worker = own_worker();
+  const std::vector<Node>& uniforms = program_.lanes.uniforms();
+  for (std::size_t i = 0; i < uniforms.size(); ++i) worker.values[uniforms[i]] = job.uniforms[i];
+  for (const tile::Task* done = job.tasks; done != moment.next; ++done)
+    if (done->action == tile::Action::set_uniform) worker.values[uniforms[done->index]] = done->value;
+
+  for (tile::LaneSet lanes = moment.lanes; lanes != 0; lanes &= lanes - 1) {
+    const std::size_t lane = std::countr_zero(lanes);
     try {
-      worker.trajectory->start(origin_, begin, values, memory, cell);
-      // The events at the end of a step wait for the edges of that instant.
-      worker.trajectory->run_to(end, begin == end);
+      program_.single ? take_lane<float>(job, moment, lane, worker) : take_lane<double>(job, moment, lane, worker);
     } catch (const std::exception& error) {
+      const std::size_t cell = std::min(moment.tile * lanes_ + lane, job.cell_count - 1);
 #pragma omp critical
       if (!failure_ || cell < failure_->cell) failure_ = {cell, error.what()};
       return false;
     }
-    values[program_.flags->next_due] = memory.queue.next_due();
-    for (std::size_t i = 0; i < program_.changing; ++i) stored[i * job.pitch] = values[program_.stored[i]];
   }
   return true;
 }

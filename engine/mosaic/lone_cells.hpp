@@ -8,15 +8,15 @@
 
 namespace retinasc {
 
-/// The host's side of a tile's flags: it takes each flagged cell through a stretch of time by the solver of single
-/// cells, which knows events and delays. The cells are in double precision.
+/// The host's side of a tile's clocks. It keeps the cells' spikes, and takes a cell that the tile cannot through a
+/// stretch of time by the solver of single cells, which knows all of events and delays.
 class LoneCells {
  public:
   /// The network and the program must outlive it. The lanes past the last cell count as cells.
   LoneCells(const Network& network, const CellProgram& program, std::size_t tiles, std::size_t lanes, int threads,
             const Options& options);
 
-  /// Makes a job hand its flagged cells over. Its origin must be `origin`.
+  /// Makes a job call on it. Its origin must be `origin`.
   void serve(tile::Job& job, Ticks origin);
 
   /// Keeps or undoes what a job on trial has done to the cells' events and histories.
@@ -43,14 +43,17 @@ class LoneCells {
     std::vector<std::pair<Trajectory::Memory*, Trajectory::Memory>> earlier;  ///< what a job on trial has changed
   };
 
-  bool take_tile(const tile::Job& job, std::size_t tile, const tile::Task* next, double begin, double end);
+  Worker& own_worker();
+  void note_events(const tile::Job& job, const tile::Moment& moment);
+  bool take_alone(const tile::Job& job, const tile::Moment& moment);
+  template <class Real>
+  void take_lane(const tile::Job& job, const tile::Moment& moment, std::size_t lane, Worker& worker);
 
   const CellProgram& program_;
   System system_;  ///< a copy, to which the workers add their Jacobians
   std::size_t lanes_;
-  std::size_t flag_place_;  ///< among the stored variables
-  double step_;
   std::vector<Worker> workers_;
+  SpikeLog unheard_;                          ///< keeps nothing, for the lanes past the last cell
   std::vector<Trajectory::Memory> memories_;  ///< by cell
   Ticks origin_ = 0;
   std::optional<Failure> failure_;

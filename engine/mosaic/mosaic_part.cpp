@@ -60,12 +60,15 @@ MosaicPart::MosaicPart(Network stages, const Options& options, const Shape& shap
       tried_tasks_{program_},
       influences_(program_.influences.size()),
       field_check_{program_, mosaic_tolerance(options)} {
-  for (const PortId port : outputs) shown_.push_back({port, !program_.flags && system().reads(port).continuous_only()});
+  for (const PortId port : outputs)
+    shown_.push_back({port, !program_.clocks && system().reads(port).continuous_only()});
   for (const PortId port : ties.followed) followed_.push_back(std::ranges::find(outputs, port) - outputs.begin());
   courses_.reserve(ties.followed.size());
   while (courses_.size() < ties.followed.size()) courses_.emplace_back(shape, program_.single);
   EventRunner::prepare_start(network(), system(), values_);
-  if (program_.flags) values_[program_.flags->next_due] = INFINITY;
+  if (!program_.clocks) return;
+  values_[program_.clocks->proposal] = StepControl{}.proposal;
+  if (program_.clocks->next_due) values_[*program_.clocks->next_due] = INFINITY;
 }
 
 void MosaicPart::take_start(const SteadyCells& cells) {

@@ -13,9 +13,9 @@ void MosaicPart::follow(std::size_t course, const CourseField& values) {
 }
 
 Ticks MosaicPart::longest_stretch() const {
-  // Its tasks are all kept at once. With flags, nothing checks what happens between its points.
+  // Its tasks are all kept at once. With clocks, nothing checks what happens between its points.
   constexpr Ticks most_ticks = 1000;
-  Ticks longest = program_.flags ? 2 * to_ticks(options().step) : never;
+  Ticks longest = program_.clocks ? 2 * to_ticks(options().step) : never;
   for (const System::Ticker& ticker : system().tickers)
     longest = std::min(longest / most_ticks + 1, ticker.period) * most_ticks;
   return longest;
@@ -33,7 +33,7 @@ bool MosaicPart::try_stretch(Ticks end) {
     const double ticks = course::points[point] * static_cast<double>(end - begin);
     tasks.advance(begin + static_cast<Ticks>(std::ceil(ticks)));
     tasks.note_at(to_seconds(begin - tasks.origin()) + ticks / ticks_per_second,
-                  program_.flags ? tile::Action::run : tile::Action::run_inside, program_.course_blocks.take);
+                  program_.clocks ? tile::Action::run : tile::Action::run_inside, program_.course_blocks.take);
   }
   tasks.advance(end);
   tasks.note(tile::Action::courses, program_.course_blocks.close);

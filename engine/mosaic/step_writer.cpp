@@ -1,6 +1,5 @@
 #include "engine/mosaic/step_writer.hpp"
 
-#include "engine/mosaic/flags.hpp"
 #include "engine/numerics/amounts.hpp"
 #include "engine/numerics/rodas.hpp"
 #include "engine/numerics/tolerance.hpp"
@@ -18,6 +17,12 @@ constexpr double longest_explicit_step = 2.5;
 /// background.
 constexpr double share_of_movement = 1e-3;
 
+/// An event ends a step on its interpolant, which is less exact than its end, and the times of spikes gather the errors
+/// of all the steps before them.
+double tolerance_with_events(double tolerance, bool single) {
+  return std::max(tolerance * (single ? 0.1 : 0.02), single ? 1e-6 : 1e-13);
+}
+
 std::array<Formula, 4> in_powers(Formula change, Formula square, Formula cubic, Formula quartic) {
   return {change + square, cubic + quartic - square, -(cubic + 2 * quartic), quartic};
 }
@@ -32,13 +37,16 @@ StepWriter::StepWriter(CellProgram& program, double tolerance)
     : program_{program},
       system_{program.system},
       graph_{system_.graph},
-      tolerance_{tolerance},
+      run_tolerance_{tolerance},
+      tolerance_{program.clocks ? tolerance_with_events(tolerance, program.single) : tolerance},
       ode_{system_},
       x_{ode_.states()},
       time_{formula(system_.time)},
-      dt_{formula(program.dt)} {}
+      dt_{formula(program.clocks ? program.clocks->length : program.dt)} {}
 
-Formula StepWriter::cleaned(Node output) { return formula(with_clean_amounts(system_, {&output, 1}, tolerance_)[0]); }
+Formula StepWriter::cleaned(Node output) {
+  return formula(with_clean_amounts(system_, {&output, 1}, run_tolerance_)[0]);
+}
 
 int StepWriter::add_block(LaneBlock block, bool also_inside) {
   program_.inside_blocks.push_back(also_inside ? interpolated(block) : LaneBlock{});
@@ -71,8 +79,7 @@ LaneBlock StepWriter::interpolated(LaneBlock block) {
     std::unordered_map<Node, Node> replaced;
     for (std::size_t i = 0; i < x_.size(); ++i) {
       if (!std::ranges::binary_search(read, x_[i].node)) continue;
-      if (!inside_.contains(i))
-        for (Formula& coefficient : inside_[i]) coefficient = formula(graph_.variable());
+      add_interpolant(i);
       replaced[x_[i].node] = state_at(x_[i], inside_[i], formula(program_.share)).node;
     }
     assignment.value = graph_.substitute({&assignment.value, 1}, std::move(replaced))[0];
@@ -105,22 +112,39 @@ void StepWriter::add_memories(double shortest) {
   }
 }
 
-void StepWriter::write(const Guards& guards, double shortest) {
+bool StepWriter::is_line(std::size_t i) const {
+  return std::ranges::none_of(graph_.variables_of({&ode_.rates[i], 1}), [this](Node variable) {
+    const auto state = std::ranges::find(system_.states, variable, &System::State::variable);
+    return variable == system_.time || (state != system_.states.end() && state->formula != Graph::zero);
+  });
+}
+
+void StepWriter::add_interpolant(std::size_t i) {
+  if (inside_.contains(i)) return;
+  inside_[i].fill(time_.number(0));
+  for (Formula& coefficient : std::span{inside_[i]}.first(program_.clocks && is_line(i) ? 1 : 4))
+    coefficient = formula(graph_.variable());
+}
+
+Formula StepWriter::change_at(std::size_t i, Formula share) const {
+  return state_at(time_.number(0), inside_.at(i), share);
+}
+
+void StepWriter::write(double shortest) {
   add_memories(shortest);
-  program_.implicit_step = implicit_step(guards);
-  // The times of spikes gather the errors of all the steps before them, and an implicit step has more margin.
-  if (x_.size() <= most_explicit_states && !program_.flags) {
-    program_.explicit_step = explicit_step(dormand_prince, guards);
-    program_.brief_step = explicit_step(bogacki_shampine, guards);
+  for (std::size_t i = 0; program_.clocks && i < x_.size(); ++i)
+    if (ode_.rates[i] != Graph::zero) add_interpolant(i);
+  program_.implicit_step = implicit_step();
+  if (x_.size() <= most_explicit_states) {
+    program_.explicit_step = explicit_step(dormand_prince);
+    if (!program_.clocks) program_.brief_step = explicit_step(bogacki_shampine);
     program_.stiffness = {{program_.result, (ode_.fastest_decay() * (1 / longest_explicit_step * dt_)).node}};
   }
-  const Formula flag = formula(program_.flags ? program_.flags->flag : Graph::zero);
-  for (const auto& [variable, value] : pending_)
-    program_.accept.push_back({variable, select(flag, formula(variable), formula(value)).node});
+  for (const auto& [variable, value] : pending_) program_.accept.push_back({variable, value});
   for (const auto& [i, peak] : peaks_) program_.accept.push_back({peak.node, abs(x_[i]).with(Op::max, peak).node});
 }
 
-LaneBlock StepWriter::implicit_step(const Guards& guards) {
+LaneBlock StepWriter::implicit_step() {
   Formulas f = x_;
   Formulas next = x_;
   Formulas error = x_;
@@ -136,10 +160,10 @@ LaneBlock StepWriter::implicit_step(const Guards& guards) {
     rodas.interpolation_error(ode_, share, x_, next, time_, dt_, error);
     for (const auto& read : inside_) outcomes[read.first].errors.push_back(error[read.first]);
   }
-  return step(outcomes, ode_.implicit_reach(), guards);
+  return step(outcomes, ode_.implicit_reach());
 }
 
-LaneBlock StepWriter::explicit_step(const PairTableau& tableau, const Guards& guards) {
+LaneBlock StepWriter::explicit_step(const PairTableau& tableau) {
   Formulas f = x_;
   Formulas error = x_;
   ExplicitPair<Formula> method{tableau};
@@ -150,10 +174,13 @@ LaneBlock StepWriter::explicit_step(const PairTableau& tableau, const Guards& gu
   std::vector<Outcome> outcomes;
   outcomes.reserve(x_.size());
   for (std::size_t i = 0; i < x_.size(); ++i)
-    outcomes.push_back({method.change[i],
-                        in_powers(method.change[i], method.square[i], method.cubic[i], method.quartic[i]),
-                        {(is_brief ? 3 : 1) * error[i]},
-                        is_brief});
+    if (program_.clocks && is_line(i))
+      outcomes.push_back({dt_ * f[i], {dt_ * f[i]}});
+    else
+      outcomes.push_back({method.change[i],
+                          in_powers(method.change[i], method.square[i], method.cubic[i], method.quartic[i]),
+                          {(is_brief ? 3 : 1) * error[i]},
+                          is_brief});
   // The sizes of the terms would cost half as much as the step, so they are worked out only when one has failed.
   SymbolicOde::Reach reach = ode_.explicit_reach(dt_);
   program_.reject.clear();
@@ -161,7 +188,7 @@ LaneBlock StepWriter::explicit_step(const PairTableau& tableau, const Guards& gu
     program_.reject.push_back({peak.node, peak.with(Op::max, size_for_rounding(reach.of_terms[i])).node});
   reach.of_terms.assign(x_.size(), time_.number(0));
   if (is_brief) reach.of_others = reach.of_terms;
-  return step(outcomes, reach, guards);
+  return step(outcomes, reach);
 }
 
 /// The size that a state must be taken to have if the rounding of terms of this `reach` is to pass as no error.
@@ -179,18 +206,23 @@ Formula StepWriter::least_scale(std::size_t i, Formula reach_of_terms) const {
   return smallest_scale * size.with(Op::min, dt_.number(1));
 }
 
-LaneBlock StepWriter::step(const std::vector<Outcome>& outcomes, const SymbolicOde::Reach& reach,
-                           const Guards& guards) {
+LaneBlock StepWriter::step(const std::vector<Outcome>& outcomes, const SymbolicOde::Reach& reach) {
   const double rounding = program_.single ? rounding_of_step<float> : rounding_of_step<double>;
   LaneBlock block;
   std::unordered_map<Node, Node> at_end{{time_.node, (time_ + dt_).node}};
   Formula total = time_.number(0);
   for (std::size_t i = 0; i < x_.size(); ++i) {
-    const Formula next = move_state(block, i, outcomes[i].change, [this](Node own) { return pending(own).node; });
+    if (program_.clocks && !inside_.contains(i)) continue;
+    // With clocks, the states move only once it is known where the step is cut.
+    const Formula next = program_.clocks
+                             ? x_[i] + outcomes[i].change
+                             : move_state(block, i, outcomes[i].change, [this](Node own) { return pending(own).node; });
     at_end[x_[i].node] = next.node;
     for (std::size_t power = 0; inside_.contains(i) && power < inside_[i].size(); ++power)
-      block.push_back({inside_[i][power].node, outcomes[i].inside[power].node});
+      if (inside_[i][power].node != Graph::zero)
+        block.push_back({inside_[i][power].node, outcomes[i].inside[power].node});
 
+    if (outcomes[i].errors.empty()) continue;
     Formula size = abs(x_[i]).with(Op::max, abs(next));
     if (!outcomes[i].is_brief) {
       const Formula movement = abs(outcomes[i].change) + abs(outcomes[i].inside[1]);
@@ -210,16 +242,6 @@ LaneBlock StepWriter::step(const std::vector<Outcome>& outcomes, const SymbolicO
     block.push_back({pending(variable).node, (formula(variable) + 0.5 * dt_ * ends).node});
   }
   total = 1 / (tolerance_ * tolerance_) * total;
-  if (program_.flags) {
-    const StepFlags flags = flags_of_step(program_, guards, [&](double share, std::size_t i) {
-      return share == 1 ? formula(at_end[x_[i].node]) : state_at(x_[i], outcomes[i].inside, time_.number(share));
-    });
-    // A cell whose rate jumps, or that asks for very short steps on its way to an event, is done again alone. So its
-    // error must neither shorten the step nor lengthen it.
-    const Formula is_hard = flags.of_rates + (dt_ < dt_.number(1e-5)) * (1 - (total < total.number(1)));
-    block.push_back({program_.flags->flag, (flags.any + is_hard).node});
-    total = system_.delays.empty() ? select(is_hard, total.number(0.4), total) : total.number(0);
-  }
   block.push_back({program_.result, total.node});
   return block;
 }

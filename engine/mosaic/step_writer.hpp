@@ -4,7 +4,6 @@
 
 #include "engine/mosaic/cell_program.hpp"
 #include "engine/mosaic/symbolic_ode.hpp"
-#include "engine/network/conditions.hpp"
 #include "engine/numerics/explicit_pair.hpp"
 
 namespace retinasc {
@@ -29,20 +28,30 @@ class StepWriter {
   std::size_t measure(LaneBlock& block, Formula value);
 
   /// Makes each accepted step add to the variable `total` the integral of `value`, by the trapezoidal rule.
-  void integrate(Node total, Node value) { integrals_.push_back({total, value}); }
+  /// With clocks it does nothing.
+  void integrate(Node total, Node value) {
+    if (!program_.clocks) integrals_.push_back({total, value});
+  }
 
-  /// Comes after all the blocks that run inside a step. `guards` serve a program with flags, and `shortest` is the
-  /// least time between stops that is usual.
-  void write(const Guards& guards, double shortest);
+  /// Comes after all the blocks that run inside a step. `shortest` is the least time between stops that is usual.
+  void write(double shortest);
 
   /// After that: makes a block move a state, and returns its new value. `target` tells where a variable's new value
   /// goes.
   Formula move_state(LaneBlock& block, std::size_t i, Formula change, const std::function<Node(Node)>& target);
 
- private:
   /// The coefficients of the first four powers of the share of a step.
   using Interpolant = std::array<Formula, 4>;
+  /// By state: those of the step that was last tried. With clocks, each state that moves has one.
+  const std::map<std::size_t, Interpolant>& interpolants() const { return inside_; }
+  /// How far such a state has moved at a share of that step.
+  Formula change_at(std::size_t i, Formula share) const;
+  /// By state: the variables with what rounding has taken from it.
+  const std::map<std::size_t, Formula>& carries() const { return carries_; }
+  /// That of a step.
+  double tolerance() const { return tolerance_; }
 
+ private:
   /// What a method makes of one state.
   struct Outcome {
     Formula change;
@@ -52,18 +61,22 @@ class StepWriter {
   };
 
   Formula formula(Node node) const { return {&graph_, node}; }
+  /// Whether a state's rate stays the same through a step.
+  bool is_line(std::size_t i) const;
+  void add_interpolant(std::size_t i);
   LaneBlock interpolated(LaneBlock block);
   Formula pending(Node variable);
   Formula size_for_rounding(Formula reach) const;
   Formula least_scale(std::size_t i, Formula reach_of_terms) const;
   void add_memories(double shortest);
-  LaneBlock implicit_step(const Guards& guards);
-  LaneBlock explicit_step(const PairTableau& tableau, const Guards& guards);
-  LaneBlock step(const std::vector<Outcome>& outcomes, const SymbolicOde::Reach& reach, const Guards& guards);
+  LaneBlock implicit_step();
+  LaneBlock explicit_step(const PairTableau& tableau);
+  LaneBlock step(const std::vector<Outcome>& outcomes, const SymbolicOde::Reach& reach);
 
   CellProgram& program_;
   System& system_;
   Graph& graph_;
+  double run_tolerance_;
   double tolerance_;
   SymbolicOde ode_;
   Formulas x_;

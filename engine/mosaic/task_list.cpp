@@ -13,7 +13,7 @@ void TaskList::note(tile::Action action, int index, double value) {
 }
 
 void TaskList::note_events() {
-  if (program_->flags) note(tile::Action::flag, program_->flags->block);
+  if (program_->clocks) note(tile::Action::events, 0);
 }
 
 void TaskList::note_instant(bool may_be_inside) {

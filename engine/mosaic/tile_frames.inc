@@ -13,6 +13,19 @@ __attribute__((const, noinline)) static V lanes_with_cells(Size cell, Size count
   return v;
 }
 
+// A bit for each lane.
+INLINE unsigned lanes_not_zero(V v) {
+#if AVX512 && SINGLE
+  return __builtin_ia32_cmpps512_mask(v, V{}, 4, -1, 4);
+#elif AVX512
+  return __builtin_ia32_cmppd512_mask(v, V{}, 4, -1, 4);
+#else
+  unsigned lanes = 0;
+  for (Size i = 0; i < width; ++i) lanes |= unsigned(v[i] != 0) << i;
+  return lanes;
+#endif
+}
+
 // The lanes past the last cell repeat it.
 __attribute__((noinline)) static V load_ragged(Values from, Size cell, Size count) {
   V v;

@@ -8,13 +8,15 @@
 // worst of them meets the tolerance, and is explicit unless one of them is too stiff for that. A tick that no rate
 // reads needs no stop: it runs after the step that passes it, on states that are interpolated inside that step.
 //
-// The tile knows nothing of events but that a cell may have one in a step, or at an instant. It flags that cell, which
-// keeps its old states when the step is accepted. The host then takes that cell alone through the same stretch, by the
-// solver of single cells. So the others keep their long steps.
+// Cells that have events, delays or guards do not share their steps. Each has a clock of its own, with which it crosses
+// the *span* from one stop to the next, while those that are done wait. A step is cut where a guard changes, and the
+// event that this triggers happens at once. That is all that the tile knows of events. A cell to which more happens,
+// such as two events at once, a delay, or steps that keep failing, is handed to the host, which takes it a little way
+// alone by the solver of single cells.
 //
 // These hold throughout:
 // - A tile reads no other tile, and keeps its own Control. So no result depends on the number of threads.
-// - A step that is tried changes no state. Only `accept` and the host do.
+// - A step that is tried changes no state. Only `accept`, the phases `advance` and `fire`, and the host do.
 // - Every task runs exactly once, in order, and the last one is a stop.
 // - Time counts from the job's origin, so that short steps stay exact late in a run.
 //
@@ -37,9 +39,34 @@ enum class Action {
   run,          ///< run the block `index`
   output,       ///< the same, and store its result
   courses,      ///< the same, and store the terms of the courses
-  flag,         ///< the same, and let the cells that it flags have their events
+  events,       ///< let the cells have the events of this instant
   run_inside,   ///< run the block `index` on states interpolated inside a step
 };
+
+/// The blocks that work the cells' own clocks.
+enum class Phase {
+  begin,    ///< a span
+  fire,     ///< an event in each cell that has one now
+  plan,     ///< the length of each cell's step
+  judge,    ///< the step that was tried, by its error and its guards
+  locate,   ///< the crossings in it
+  advance,  ///< as far as it holds
+};
+inline constexpr Size phase_count = 6;
+
+/// Variables by which those mark some cells, with a value that is not 0.
+enum class Mark {
+  unfinished,  ///< It has not reached the end of the span.
+  rejected,    ///< Its step's error is too large.
+  crossing,    ///< A guard changes in its step.
+  fired,       ///< The value is the number of its event, from 1.
+  again,       ///< That event has changed a condition.
+  alone,       ///< The host must take it from when its step began to when it ends.
+};
+inline constexpr Size mark_count = 6;
+
+/// A bit for each cell of a tile.
+using LaneSet = unsigned;
 
 /// Times are in seconds after the job's origin.
 struct Task {
@@ -60,6 +87,18 @@ struct Values {
   bool single;
 };
 
+/// What a tile shows its host of the cells in `lanes`. Their clocks count from the `begin` of the span.
+struct Moment {
+  Size tile;
+  const Task* next;  ///< the first that is not done
+  double begin;
+  double end;
+  LaneSet lanes;
+  Values began;
+  Values elapsed;
+  Values fired;
+};
+
 struct Job {
   double origin;
   const Task* tasks;  ///< in order of time; the last ends a step
@@ -75,11 +114,10 @@ struct Job {
   const Control* controls;  ///< by tile
   Control* saved_controls;
   int pass;  ///< If it is not negative, the job is that pass of a field step, and has no tasks.
-  double longest_step;
   void* host;
-  /// Takes a tile's flagged cells, which have been saved, from `begin` to `end`. `next` is the first task that is not
-  /// done. False if one of them fails.
-  bool (*take_alone)(const Job& job, Size tile, const Task* next, double begin, double end);
+  /// Takes cells that have been saved on alone. False if one of them fails.
+  bool (*take_alone)(const Job& job, const Moment& moment);
+  void (*note_events)(const Job& job, const Moment& moment);
 };
 
 /// `tile` is past the last if there was none.
@@ -89,13 +127,69 @@ struct Failure {
 };
 
 template <class Cells>
-__attribute__((always_inline)) inline bool hand_over_flagged(Cells& cells, const Job& job, Size tile, const Task* next,
-                                                             double begin, double end) {
-  if (!cells.has_flags() || !cells.any_flagged()) return true;
+__attribute__((always_inline)) inline bool hand_over(Cells& cells, const Job& job, Moment& moment, LaneSet lanes) {
+  if (__builtin_expect(lanes == 0, 1)) return true;
+  moment.lanes = lanes;
+  cells.show_clocks(moment);
   cells.save();
-  const bool sound = job.take_alone(job, tile, next, begin, end);
+  const bool sound = job.take_alone(job, moment);
   cells.load_saved();
   return sound;
+}
+
+/// Lets each cell have the events that its conditions trigger, one after another.
+template <class Cells>
+__attribute__((always_inline)) inline bool fire(Cells& cells, const Job& job, Moment& moment) {
+  constexpr int most_rounds = 4;
+  for (int round = 1;; ++round) {
+    cells.run_phase(Phase::fire);
+    moment.lanes = cells.lanes_with(Mark::fired);
+    if (moment.lanes != 0) {
+      cells.show_clocks(moment);
+      job.note_events(job, moment);
+    }
+    const LaneSet again = cells.lanes_with(Mark::again);
+    if (!hand_over(cells, job, moment, cells.lanes_with(Mark::alone) | (round == most_rounds ? again : 0)))
+      return false;
+    if (again == 0 || round == most_rounds) return true;
+  }
+}
+
+/// Takes each cell through a span on its own clock. A span of no length has only the events of its instant.
+template <class Cells>
+__attribute__((always_inline)) inline bool cross_span(Cells& cells, const Job& job, Moment& moment) {
+  cells.begin_step(job.origin + moment.begin, moment.end - moment.begin);
+  cells.run_phase(Phase::begin);
+  for (bool may_fire = true;;) {
+    if (may_fire && !fire(cells, job, moment)) return false;
+    if (cells.lanes_with(Mark::unfinished) == 0) return true;
+    cells.run_phase(Phase::plan);
+    cells.stiffness() > 1 ? cells.try_implicit() : cells.try_explicit();
+    cells.run_phase(Phase::judge);
+    if (cells.lanes_with(Mark::rejected) != 0) cells.reject();
+    may_fire = cells.lanes_with(Mark::crossing) != 0;
+    if (may_fire) cells.run_phase(Phase::locate);
+    cells.run_phase(Phase::advance);
+    cells.accept();
+    const LaneSet alone = cells.lanes_with(Mark::alone);
+    if (!hand_over(cells, job, moment, alone)) return false;
+    may_fire |= alone != 0;
+  }
+}
+
+/// Takes cells that have clocks from `t` to a task, and through the events of that instant if the task is those.
+template <class Cells>
+__attribute__((always_inline)) inline bool follow_clocks(Cells& cells, const Job& job, Size tile, const Task* task,
+                                                         double& t) {
+  constexpr double longest_span = 0.05;  // A clock in single precision resolves 4 ns of that.
+  for (bool has_instant = task->action == Action::events; t < task->time || has_instant;) {
+    has_instant &= t < task->time;
+    const double end = cells.is_single() && task->time - t > longest_span ? t + longest_span : task->time;
+    Moment moment{tile, task, t, end, 0, {}, {}, {}};
+    if (!cross_span(cells, job, moment)) return false;
+    t = end;
+  }
+  return true;
 }
 
 /// Whether the step that has begun meets the tolerance. After one that `overflowed`, the next is implicit.
@@ -119,12 +213,11 @@ __attribute__((always_inline)) inline bool try_step(Cells& cells, Control& contr
 
 /// Steps the cells from `t` to the next stop. All share each step, which is as long as the worst of them allows.
 template <class Cells>
-__attribute__((always_inline)) inline bool integrate(Cells& cells, const Job& job, Size tile, const Task*& task,
-                                                     double& t, Control& control) {
+__attribute__((always_inline)) inline bool integrate(Cells& cells, const Job& job, const Task*& task, double& t,
+                                                     Control& control) {
   const double end = task->next_stop;
   bool overflowed = false;
   while (t < end) {
-    if (cells.has_flags() && control.proposal > job.longest_step) control.proposal = job.longest_step;
     if (!control.may_try(t)) return false;
     const bool last = control.reaches(end - t);
     const double dt = last ? end - t : (end - t) / __builtin_ceil((end - t) / control.proposal);
@@ -135,7 +228,6 @@ __attribute__((always_inline)) inline bool integrate(Cells& cells, const Job& jo
     for (; task->action == Action::run_inside && task->time <= reached; ++task)
       cells.run_inside(task->index, job.origin + task->time, (task->time - t) * per_dt);
     cells.accept();
-    if (!hand_over_flagged(cells, job, tile, task, t, reached)) return false;
     control.earn(dt, last);
     t = reached;
   }
@@ -150,14 +242,13 @@ __attribute__((always_inline)) inline Failure run_tiles(Cells& cells, const Job&
     Control control = job.controls[tile];
     bool sound = true;
     for (const Task* task = job.tasks; sound && task != job.tasks + job.task_count; ++task) {
-      sound = integrate(cells, job, tile, task, t, control);
-      if (!sound || task->action == Action::stop) continue;
+      sound = cells.has_clocks() ? follow_clocks(cells, job, tile, task, t) : integrate(cells, job, task, t, control);
+      if (!sound || task->action == Action::stop || task->action == Action::events) continue;
       if (task->action == Action::set_uniform) {
         cells.set_uniform(task->index, task->value);
         continue;
       }
       cells.run(task->index, job.origin + t);
-      if (task->action == Action::flag) sound = hand_over_flagged(cells, job, tile, task, t, t);
       if (task->action == Action::output) cells.store_output();
       if (task->action == Action::courses) cells.store_courses();
     }

@@ -14,6 +14,7 @@ Model integrate_and_fire() {
   m.typical_size(1);
   const Expr potential = m.state("potential", "1", "the membrane potential, with the threshold at 1");
   const Expr free = m.state("free", "1", "0 during the refractory time, and otherwise 1");
+  const Expr wait = m.state("wait", "s", "what is left of the refractory time");
   const Expr spikes = m.state("spikes", "1", "the spikes so far");
   const Expr draw = m.discrete_state("draw", "1", "the present draw of the noise");
 
@@ -26,16 +27,19 @@ Model integrate_and_fire() {
   const Expr current = m.define("current", input + noise * noise_gain * draw);
   m.rate(potential, free * (current - leak * potential));
   m.rate(free, 0);
+  m.rate(wait, free - 1);
   m.rate(spikes, 0);
   m.start_at(free, 1);
+  m.start_at(wait, 0);
   m.start_at(spikes, 0);
   // A current that equals the leak only approaches the threshold, which the solver's error must not turn into a spike.
   // `rises` is written with no comparison, since the solver would watch that all the time.
   const Expr surplus = (current - leak) * Expr{1, "s"};
   const Expr rises = m.define("rises", sqrt(surplus * surplus) + surplus);
-  m.event(
-      {"spike", (potential >= 1 && rises) || potential >= 1.0001, {{potential, 0}, {free, 0}, {spikes, spikes + 1}}});
-  m.event({"recovery", !free, {{free, 1}}, refractory});
+  m.event({"spike",
+           (potential >= 1 && rises) || potential >= 1.0001,
+           {{potential, 0}, {free, 0}, {wait, refractory}, {spikes, spikes + 1}}});
+  m.event({"recovery", !free && wait <= 0, {{free, 1}, {wait, 0}}});
 
   m.output("potential", potential, "the membrane potential, with the threshold at 1");
   m.output("spikes", spikes, "the spikes so far");
