@@ -4,30 +4,12 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <cmath>
 
 #include "engine/model/frame_operations.hpp"
 #include "support/text/text.hpp"
 
 namespace retinasc {
-namespace {
-
-constexpr std::size_t most_channels = 4;
-
-double side_named_by(std::string_view text, const Parameter& size) {
-  text = trim(text);
-  double side = 0;
-  const auto [end, fault] = std::from_chars(text.data(), text.data() + text.size(), side);
-  if (fault != std::errc{} || end != text.data() + text.size() || side < 1 || side != std::floor(side))
-    throw InputError{size.place, fmt::format("{} must be a width and a height in whole cells, such as 128x96, or a "
-                                             "width alone, but is '{}'",
-                                             size.name, size.text)};
-  return side;
-}
-
-}  // namespace
 
 Shape shape_of_array(std::span<const std::size_t> dimensions, ArrayAxes axes, const NamedFile& file) {
   const auto refusal = [&](const std::string& reason) {
@@ -44,20 +26,6 @@ Shape shape_of_array(std::span<const std::size_t> dimensions, ArrayAxes axes, co
       most_frame_cells)
     throw refusal("which is too large: a frame has at most " + readable(most_frame_cells) + " cells");
   return {static_cast<int>(dimensions[y]), static_cast<int>(dimensions[y + 1]), static_cast<int>(channels)};
-}
-
-Shape shape_named_by(const Parameter& size, double aspect, int channels) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 2> separators{{{",", "x"}, {"\u00d7", "x"}}};
-  const std::string text = replace_signs(lower_case(size.text), separators);
-  const std::size_t cross = text.find('x');
-  const double width = side_named_by(text.substr(0, cross), size);
-  const double height = cross == std::string::npos ? std::max(1.0, std::round(width / aspect))
-                                                   : side_named_by(text.substr(cross + 1), size);
-  if (width * height * channels > most_frame_cells)
-    throw InputError{size.place,
-                     fmt::format("a mosaic of {} x {} is too large for memory: a frame has at most {} cells",
-                                 readable(width), readable(height), readable(most_frame_cells))};
-  return {static_cast<int>(height), static_cast<int>(width), channels};
 }
 
 std::optional<std::string> first_not_finite(const Shape& shape, std::span<const double> values) {

@@ -4,6 +4,7 @@
 #include <retinasc/engine/model.hpp>
 
 #include "engine/model/frame_operations.hpp"
+#include "engine/model/mosaic_geometry.hpp"
 #include "engine/model/waveform.hpp"
 
 namespace retinasc {
@@ -108,6 +109,7 @@ struct ModelData {
   /// With either of these, the output's formula gives only its unit and what it depends on.
   std::shared_ptr<const FrameSource> frame_source;
   std::shared_ptr<const SpatialOperation> spatial_operation;
+  std::optional<StatedScale> stated_scale;  ///< of the frames that it makes, or else of those that come in
 
   std::optional<Unit> any_unit;  ///< what `any` means, where the wiring has no say
   Place any_unit_place;          ///< of the parameter that decided it

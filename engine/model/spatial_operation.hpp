@@ -4,6 +4,8 @@
 #include <retinasc/engine/frame.hpp>
 #include <variant>
 
+#include "engine/model/mosaic_geometry.hpp"
+
 namespace retinasc {
 
 /// A linear function of one frame that looks at more than one cell, as data. It is a sum of terms, each of which works
@@ -32,19 +34,41 @@ class SpatialOperation {
     int count() const { return (end - first - 1) / size + 1; }
   };
 
-  using Axis = std::variant<Gaussian, Taps, Blocks>;
+  /// Onto `count` cells that span the same length. Each reads the two that are nearest to its centre.
+  struct Interpolation {
+    int count = 1;
+  };
+
+  using Axis = std::variant<Gaussian, Taps, Blocks, Interpolation>;
 
   struct Term {
     double gain = 1;
     Axis y;
     Axis x;
     std::optional<Blocks> channels;  ///< one block of them, only where `x` is in blocks
+    /// For each channel of the result, the weights of the input's channels. With none, each channel is treated alone.
+    /// They need Taps for `x`.
+    std::vector<std::vector<double>> mix;
   };
 
   virtual ~SpatialOperation() = default;
 
   /// Of the result, which may be a scalar. Throws InputError, with no place, if the operation does not fit the mosaic.
   virtual Shape shape(const Shape& input) const { return input; }
+
+  /// Of the result, where the input has the scale `given`.
+  virtual MosaicScale scale(const Shape& /*input*/, const MosaicScale& given) const { return given; }
+
+  /// Whether each cell's result is the formula of the stage's output, as it is for a scalar. The stage is then solved
+  /// with its neighbours, as a gain is.
+  virtual bool is_pointwise(const Shape& /*input*/) const { return false; }
+  /// Throws InputError, with no place, if that formula is not the result for a scalar.
+  virtual void check_scalar() const {}
+
+  /// `sigma is 1 deg`, if it has a length that is not in cells. It can then only be turned into one that has none.
+  virtual std::string need_of_scale() const { return {}; }
+  /// That one, for an input of this scale. Throws InputError, with no place.
+  virtual std::shared_ptr<const SpatialOperation> in_cells(const MosaicScale& /*scale*/) const { return nullptr; }
 
   /// Their weights differ from the exact ones by about `error` of the whole, or less.
   virtual std::vector<Term> terms(const Shape& input, double error) const = 0;

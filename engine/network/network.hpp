@@ -39,8 +39,9 @@ struct Network {
     Model model;
     Place place;
     std::vector<std::optional<Link>> links;  ///< one for each input
-    std::optional<Unit> any_unit;            ///< set by prepare, as are the two below
+    std::optional<Unit> any_unit;            ///< set by prepare, as are the three below
     Shape shape;                             ///< of its outputs
+    std::optional<MosaicScale> scale;        ///< of that mosaic, if anything states it
     std::size_t shape_origin = 0;            ///< the stage upstream that first had that shape
     bool off_in_darkness = false;            ///< of a source: the state called darkness has its outputs at 0
     std::vector<Outside> outside;            ///< one for each input

@@ -37,7 +37,8 @@ class PassesIn final : public SpatialFilter::Passes {
     for (const SpatialOperation::Term& term : terms)
       terms_.emplace_back(term, input, error_of_weights(sizeof(Real) == sizeof(float)));
     scratch_.reserve(threads_);
-    for (int thread = 0; thread < threads_; ++thread) scratch_.emplace_back(input.cells() / input.height);
+    for (int thread = 0; thread < threads_; ++thread)
+      scratch_.emplace_back(std::max(input.cells() / input.height, length_));
   }
 
   rows::Bounds bounds_of(const Plane& plane) const override {
@@ -102,14 +103,26 @@ std::pair<double, double> totals_of(const SpatialOperation::Axis& axis) {
   return totals;
 }
 
+/// The same across the channels. The sum is NaN where it differs between those of the result.
+std::pair<double, double> totals_of(const std::vector<std::vector<double>>& mix) {
+  if (mix.empty()) return {1, 1};
+  std::pair<double, double> totals = totals_of(SpatialOperation::Taps{0, mix[0]});
+  for (const std::vector<double>& weights : mix) {
+    const auto [sum, magnitude] = totals_of(SpatialOperation::Taps{0, weights});
+    totals = {sum == totals.first ? sum : NAN, std::max(magnitude, totals.second)};
+  }
+  return totals;
+}
+
 }  // namespace
 
 SpatialFilter::SpatialFilter(const SpatialOperation& operation, const Shape& input, bool single, int threads)
     : shape_{operation.shape(input)}, single_{single}, results_{shape_, single} {
   const std::vector<SpatialOperation::Term> terms = operation.terms(input, error_of_weights(single));
   for (const SpatialOperation::Term& term : terms) {
-    *uniform_gain_ += term.gain * totals_of(term.y).first * totals_of(term.x).first;
-    largest_gain_ += std::abs(term.gain) * totals_of(term.y).second * totals_of(term.x).second;
+    *uniform_gain_ += term.gain * totals_of(term.y).first * totals_of(term.x).first * totals_of(term.mix).first;
+    largest_gain_ +=
+        std::abs(term.gain) * totals_of(term.y).second * totals_of(term.x).second * totals_of(term.mix).second;
   }
   is_average_ = std::abs(*uniform_gain_ - 1) < 1e-14 && std::abs(largest_gain_ - 1) < 1e-14;
   if (std::isnan(*uniform_gain_)) uniform_gain_.reset();

@@ -35,7 +35,7 @@ class SpatialFilter {
   Shape shape_;
   bool single_;
   double largest_gain_ = 0;
-  std::optional<double> uniform_gain_ = 0;  ///< none for sums of blocks, which are smaller at the edges
+  std::optional<double> uniform_gain_ = 0;  ///< none where it differs between cells, as for sums of blocks
   bool is_average_ = false;
   bool is_finite_ = true;
   std::unique_ptr<Passes> passes_;

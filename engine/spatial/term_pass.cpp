@@ -18,17 +18,27 @@ Plane plane_of_rows(std::size_t count, std::size_t stride) {
   return {{static_cast<int>(count), static_cast<int>(stride)}, sizeof(Real) == sizeof(float)};
 }
 
+/// For each channel of a term's result, a run over the channels of its input.
+AxisMatrix channel_matrix(const SpatialOperation::Term& term, int channels) {
+  if (const auto& block = term.channels)
+    return {{block->first, std::vector<double>(block->size, 1), 1.0 * block->size}};
+  AxisMatrix matrix;
+  for (const std::vector<double>& weights : term.mix) matrix.push_back({0, weights});
+  for (int channel = 0; term.mix.empty() && channel < channels; ++channel) matrix.push_back({channel, {1}});
+  return matrix;
+}
+
 /// For the values of a row, in which the channels of a pixel lie together.
-AxisMatrix with_channels(const AxisMatrix& matrix, int channels,
-                         const std::optional<SpatialOperation::Blocks>& merged) {
+AxisMatrix with_channels(const AxisMatrix& by_pixel, int channels, const AxisMatrix& by_channel) {
   AxisMatrix spread;
-  for (const WeightedRun& run : matrix)
-    for (int channel = 0; channel < (merged ? 1 : channels); ++channel) {
-      const int count = merged ? merged->size : 1;
-      WeightedRun own{run.first * channels + (merged ? merged->first : channel),
-                      std::vector<double>((run.weights.size() - 1) * channels + count), run.divisor * count};
+  for (const WeightedRun& run : by_pixel)
+    for (const WeightedRun& across : by_channel) {
+      WeightedRun own{run.first * channels + across.first,
+                      std::vector<double>((run.weights.size() - 1) * channels + across.weights.size()),
+                      run.divisor * across.divisor};
       for (std::size_t i = 0; i < run.weights.size(); ++i)
-        std::fill_n(&own.weights[i * channels], count, run.weights[i]);
+        for (std::size_t j = 0; j < across.weights.size(); ++j)
+          own.weights[i * channels + j] = run.weights[i] * across.weights[j];
       spread.push_back(std::move(own));
     }
   return spread;
@@ -48,7 +58,7 @@ TermPass<Real>::TermPass(const SpatialOperation::Term& term, const Shape& input,
   gather_ = in_strips(down[0]);
   if (down.size() > 1) spread_ = in_strips(down[1]);
   for (const AxisMatrix& by_pixel : matrices_of(term.x, input.width, error)) {
-    const AxisMatrix matrix = with_channels(by_pixel, input.channels, term.channels);
+    const AxisMatrix matrix = with_channels(by_pixel, input.channels, channel_matrix(term, input.channels));
     along_.push_back(in_windows(matrix, along_.empty() ? term.gain : 1));
     if (!std::holds_alternative<SpatialOperation::Blocks>(term.x)) continue;
     for (const WeightedRun& run : down[0]) row_divisors_.push_back(static_cast<Real>(run.divisor));

@@ -21,7 +21,11 @@ Unit common_unit(const Expr& a, const Expr& b, std::string_view verb) {
   if (is_plain_zero(a)) return b.unit();
   if (!is_plain_zero(b) && !a.unit().same_dimension(b.unit()))
     throw InputError{"cannot " + std::string{verb} + ' ' + in_words(a.unit()) + " and " + in_words(b.unit())};
-  return a.unit().dimensionless() ? Unit{} : a.unit();
+  if (!a.unit().dimensionless()) return a.unit();
+  // An angle must stay one, or it would pass for a number of cells. Beside a plain number, it is in radians.
+  const double angle = a.unit().angle_power();
+  if (angle != 0 && (is_plain_zero(b) || angle == b.unit().angle_power())) return a.unit();
+  return Unit{"rad"}.pow(angle != 0 ? angle : b.unit().angle_power());
 }
 
 Expr plain_number(const Expr& a, std::string_view role) {

@@ -191,6 +191,13 @@ bool Unit::same_dimension(const Unit& other) const {
   return std::all_of(dimension.begin(), dimension.end(), [](double power) { return std::abs(power) < 1e-9; });
 }
 
+double Unit::angle_power() const {
+  double total = 0;
+  for (const auto& [symbol, power] : powers_)
+    if (symbol == "deg" || symbol == "rad") total += power;
+  return total;
+}
+
 double Unit::convert(double value, const Unit& to) const {
   if (powers_ == to.powers_) return value;
   if (!same_dimension(to))

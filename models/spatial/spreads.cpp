@@ -4,12 +4,13 @@
 #include <retinasc/models/models.hpp>
 
 #include "models/spatial/fixed_terms.hpp"
+#include "models/spatial/lengths.hpp"
 
 namespace retinasc::models {
 namespace {
 
-SpatialOperation::Term gaussian_term(double gain, double sigma) {
-  return {gain, SpatialOperation::Gaussian{sigma}, SpatialOperation::Gaussian{sigma}};
+SpatialOperation::Term gaussian_term(double gain, const Length& sigma, const MosaicScale& scale) {
+  return {gain, SpatialOperation::Gaussian{sigma.along_y(scale)}, SpatialOperation::Gaussian{sigma.along_x(scale)}};
 }
 
 /// The sum of exp(-i^2 / (2 sigma^2)) over the whole numbers.
@@ -24,28 +25,44 @@ double sum_of_gaussian(double sigma) {
 /// of variance v, and the trapezoidal rule converges on it exponentially.
 class ExponentialSpread final : public SpatialOperation {
  public:
-  explicit ExponentialSpread(double length) : length_{length} {}
+  struct Part {
+    double share;
+    double y;
+    double x;
+  };
+
+  explicit ExponentialSpread(std::vector<Part> parts) : parts_{std::move(parts)} {}
 
   std::vector<Term> terms(const Shape& /*input*/, double error) const override {
+    std::vector<Term> all;
+    for (const Part& part : parts_)
+      if (part.share > 0) std::ranges::copy(terms_of(part, error), std::back_inserter(all));
+    return all;
+  }
+
+ private:
+  static std::vector<Term> terms_of(const Part& part, double error) {
     const double spacing = std::pow(std::numbers::pi, 2) / std::log(80 / error);
     // What is narrower than a cell, or has next to no weight, stays in the cell itself.
-    const double least_variance = std::max(std::pow(length_, -2) / (-2 * std::log(error)), std::pow(error, 2.0 / 3));
-    std::vector<Term> terms{gaussian_term(1, 0)};
+    const double least_variance =
+        std::max(std::pow(std::max(part.x, part.y), -2) / (-2 * std::log(error)), std::pow(error, 2.0 / 3));
+    std::vector<Term> terms{{1, Gaussian{}, Gaussian{}}};
     double total = 1;
     for (int step = 0;; ++step) {
       const double variance = (4 - 2 * std::log(error)) * std::exp(-spacing * step);
       if (variance < least_variance) break;
       const double height = spacing * std::sqrt(variance / (2 * std::numbers::pi)) * std::exp(-variance / 2);
-      const double sigma = length_ * std::sqrt(variance);
+      const Gaussian y{part.y * std::sqrt(variance)};
+      const Gaussian x{part.x * std::sqrt(variance)};
       terms[0].gain -= height;
-      total += terms.emplace_back(gaussian_term(height * std::pow(sum_of_gaussian(sigma), 2), sigma)).gain - height;
+      terms.push_back({height * sum_of_gaussian(y.sigma) * sum_of_gaussian(x.sigma), y, x});
+      total += terms.back().gain - height;
     }
-    for (Term& term : terms) term.gain /= total;
+    for (Term& term : terms) term.gain *= part.share / total;
     return terms;
   }
 
- private:
-  double length_;
+  std::vector<Part> parts_;
 };
 
 }  // namespace
@@ -53,22 +70,26 @@ class ExponentialSpread final : public SpatialOperation {
 Model blur(const Parameters& parameters) {
   Model m{"blur", "A Gaussian blur of each channel, with the mosaic mirrored at its edges."};
   const Expr in = m.input("in", "any");
-  const Expr sigma = m.parameter("sigma", 1, "1", cell_distances, "the standard deviation, in cells");
+  const Length sigma{m, parameters, "sigma", 1, cell_distances, "the standard deviation, in cells, deg or um"};
   m.set(parameters);
-  m.output_spatial("out", in, std::make_shared<FixedTerms>(std::vector{gaussian_term(1, m.value(sigma))}));
+  m.output_spatial("out", in, with_lengths({sigma}, [=](const MosaicScale& scale) {
+                     return std::make_shared<FixedTerms>(std::vector{gaussian_term(1, sigma, scale)});
+                   }));
   return m;
 }
 
 Model centre_surround(const Parameters& parameters) {
   Model m{"centre_surround", "A difference of Gaussians: a narrow blur, less a weight times a wide one."};
   const Expr in = m.input("in", "any");
-  const Expr centre = m.parameter("centre", 1, "1", cell_distances, "sigma of the centre, in cells");
-  const Expr surround = m.parameter("surround", 3, "1", cell_distances, "sigma of the surround, in cells");
+  const Length centre{m, parameters, "centre", 1, cell_distances, "sigma of the centre, in cells, deg or um"};
+  const Length surround{m, parameters, "surround", 3, cell_distances, "sigma of the surround, in cells, deg or um"};
   const Expr weight = m.parameter("weight", 1, "1", non_negative, "of the surround; at 1, a uniform frame gives 0");
   m.set(parameters);
-  m.output_spatial("out", (1 - weight) * in,
-                   std::make_shared<FixedTerms>(std::vector{gaussian_term(1, m.value(centre)),
-                                                            gaussian_term(-m.value(weight), m.value(surround))}));
+  const auto make = [=, gain = -m.value(weight)](const MosaicScale& scale) {
+    return std::make_shared<FixedTerms>(
+        std::vector{gaussian_term(1, centre, scale), gaussian_term(gain, surround, scale)});
+  };
+  m.output_spatial("out", (1 - weight) * in, with_lengths({centre, surround}, make));
   return m;
 }
 
@@ -76,10 +97,25 @@ Model exponential_spread(const Parameters& parameters) {
   Model m{"exponential_spread",
           "A mean over the surroundings, with weights that fall exponentially with the distance."};
   const Expr in = m.input("in", "any");
-  const Expr length =
-      m.parameter("length", 1, "1", cell_distances, "the distance over which they fall by a factor e, in cells");
+  const Length first{m, parameters,     "length",
+                     1, cell_distances, "over which they fall by a factor e, in cells, deg or um"};
+  const Length second{m, parameters, "second_length", 1, cell_distances, "that of a second such mean"};
+  const Expr weight = m.parameter("second_weight", 0, "1", within(0, 1), "the share of the whole that the second has");
   m.set(parameters);
-  m.output_spatial("out", in, std::make_shared<ExponentialSpread>(m.value(length)));
+  // A length with no share needs no scale.
+  std::vector<Length> lengths;
+  std::vector<double> shares;
+  for (const auto& [length, share] : {std::pair{first, 1 - m.value(weight)}, std::pair{second, m.value(weight)}}) {
+    if (share == 0) continue;
+    lengths.push_back(length);
+    shares.push_back(share);
+  }
+  m.output_spatial("out", in, with_lengths(lengths, [=](const MosaicScale& scale) {
+                     std::vector<ExponentialSpread::Part> parts;
+                     for (std::size_t i = 0; i < lengths.size(); ++i)
+                       parts.push_back({shares[i], lengths[i].along_y(scale), lengths[i].along_x(scale)});
+                     return std::make_shared<ExponentialSpread>(std::move(parts));
+                   }));
   return m;
 }
 

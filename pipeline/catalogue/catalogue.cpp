@@ -38,8 +38,8 @@ std::vector<Catalogue::Entry> built_in_entries() {
   add_group("Linear stages", linear_rod, rod_membrane, bipolar_filter, light_estimator, low_pass, variable_low_pass,
             lead_lag, biquad, fractional_integral, sum, product, gain);
   add_group("Circuits", delay, integrate_and_fire);
-  add_group("Spatial stages", blur, centre_surround, exponential_spread, convolve, gap_junctions, pool, pick,
-            region_mean);
+  add_group("Spatial stages", blur, centre_surround, exponential_spread, convolve, gap_junctions, mix, models::resample,
+            pool, pick, region_mean);
   add_group("Your own", equations, models::sbml);
   for (const auto& [path, text] : embedded_files())
     if (path.starts_with("configs/cells/"))

@@ -74,13 +74,14 @@ std::string joined_items(const YamlNode& list, const std::string& name, std::str
 }
 
 /// From a list of rows, or from one row.
-std::string kernel_text(const YamlNode& list) {
-  const std::string name = "a weight of the kernel";
+std::string matrix_text(const YamlNode& list) {
+  const std::string whole = list.name == "kernel" ? "the kernel" : list.name;
+  const std::string name = "a weight of " + whole;
   if (list.children.empty() || list.children[0].kind != NodeKind::list) return joined_items(list, name, " ");
   std::vector<std::string> rows;
   for (const YamlNode& row : list.children) {
     if (row.kind != NodeKind::list)
-      throw InputError{row.place, "each row of the kernel must be a list, such as [1, 2, 1]"};
+      throw InputError{row.place, "each row of " + whole + " must be a list, such as [1, 2, 1]"};
     rows.push_back(joined_items(row, name, " "));
   }
   return join(rows, "; ");
@@ -126,8 +127,8 @@ PipelineFile::Module module_of(const YamlNode& node) {
       flatten(entry, entry.name, module.parameters);
     } else if (entry.name == "size" && entry.kind == NodeKind::list) {
       module.parameters.emplace_back("size", joined_items(entry, "size", ", "), entry.name_place, entry.place);
-    } else if (entry.name == "kernel" && entry.kind == NodeKind::list) {
-      module.parameters.emplace_back("kernel", kernel_text(entry), entry.name_place, entry.place);
+    } else if ((entry.name == "kernel" || entry.name == "weights") && entry.kind == NodeKind::list) {
+      module.parameters.emplace_back(entry.name, matrix_text(entry), entry.name_place, entry.place);
     } else if (&entry != type) {
       module.parameters.push_back(scalar_of(entry, entry.name));
     }

@@ -25,6 +25,17 @@ std::vector<std::string> names_in(std::string_view text) {
   return names;
 }
 
+/// A value takes the `customary` unit of its declaration, but one in degrees stays so. And where the declaration is in
+/// degrees, a length on the retina may stand for it.
+Unit unit_in_formulas(const Unit& customary, const Unit& declared, const std::optional<Unit>& given) {
+  if (!given) return customary;
+  const auto has_degrees = [](const Unit& unit) { return unit.text().find("deg") != std::string::npos; };
+  const auto on_retina = [](const Unit& unit) { return unit * Unit{"um/deg"}.pow(unit.angle_power()); };
+  const bool is_alike = on_retina(*given).same_dimension(on_retina(declared));
+  if (has_degrees(*given) && (is_alike || given->same_dimension(declared))) return *given;
+  return has_degrees(declared) && is_alike && given->angle_power() == 0 ? *given : customary;
+}
+
 }  // namespace
 
 bool is_quantity(std::string_view text) {
@@ -104,8 +115,11 @@ std::optional<Unit> Scope::declared_unit(const std::string& name) const {
 
 Expr Scope::operand(const std::string& name) {
   const Parameter& value = *resolved_.at(name);
-  if (const std::optional<Unit> unit = declared_unit(name)) return {value.number(*unit, unbounded), *unit};
   const Quantity quantity = value.quantity();
+  if (const std::optional<Unit> unit = declared_unit(name)) {
+    const Unit taken = unit_in_formulas(*unit, *file_.parameters[place_of(name)].quantity().unit, quantity.unit);
+    return {value.number(taken, unbounded), taken};
+  }
   return {quantity.value, quantity.unit.value_or(Unit{})};
 }
 

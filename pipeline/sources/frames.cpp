@@ -7,6 +7,7 @@
 #include "engine/model/model_data.hpp"
 #include "formats/hdf5/hdf5.hpp"
 #include "formats/npy/npy.hpp"
+#include "models/spatial/lengths.hpp"
 #include "pipeline/file/paths.hpp"
 #include "pipeline/sources/numbered_frames.hpp"
 #include "support/text/text.hpp"
@@ -120,6 +121,7 @@ Model frames(const Parameters& parameters) {
   const Expr scale = m.parameter("scale", 1, "1", unbounded, "multiplies the values");
   m.setting("dataset", "", "in an HDF5 file; needed if several have 3 or 4 dimensions");
   m.setting("floor", "", "raises lower values, once scaled, to this one");
+  declare_scale(m, parameters);
   m.set(parameters);
 
   const Parameter* path = find_named(parameters, "path");

@@ -16,6 +16,15 @@ void refuse_unused(const Parameters& parameters, std::initializer_list<const cha
       throw InputError{given->name_place, given->name + " has no effect, as " + reason};
 }
 
+void check_spacing_is_in_pixels(const Parameters& parameters) {
+  const Parameter* given = find_named(parameters, "spacing");
+  const Unit unit = given != nullptr ? given->quantity().unit.value_or(Unit{}) : Unit{};
+  if (given != nullptr && (unit.angle_power() != 0 || unit.same_dimension("um")))
+    throw InputError{
+        given->place,
+        "spacing counts the picture's pixels; for the distance between cells, write pitch: " + given->text};
+}
+
 Frame still_picture(const NamedFile& file, const LightLevels& levels, const Parameters& parameters) {
   if (is_npy(BinaryFile{file})) {
     refuse_unused(parameters, {"white", "black", "colour"}, "a .npy file holds the light itself");
@@ -40,7 +49,7 @@ struct GazeView {
 
   Frame centred_on(const GazePoint& point) const {
     const PictureWindow window{point.x + 0.5 - width() / 2, point.y + 0.5 - height() / 2, width(), height()};
-    return resample(picture, window, canvas.shape.height, canvas.shape.width);
+    return retinasc::resample(picture, window, canvas.shape.height, canvas.shape.width);
   }
 };
 
@@ -72,11 +81,14 @@ Model gaze(const Parameters& parameters) {
   Model m{"gaze", "A still image, seen through a window that follows a recorded gaze, or else drifts and jumps."};
   m.required_setting("path", "an image, or a .npy file of y, x and perhaps channel in 1/s");
   const Canvas canvas = Canvas::declare(m, parameters);
+  check_spacing_is_in_pixels(parameters);
   const Expr spacing = m.parameter("spacing", 1, "1", within(1e-3, 1e3), "pixels from one cell to the next");
   m.setting("track", "", "a table of time, x and y: the pixel at the centre of the window");
-  const Expr drift = m.parameter("drift", 10, "1/s", within(0, 1e9), "variance gained along each axis, in cells^2");
+  const Length drift{m,         parameters,     "drift",
+                     10,        within(0, 1e9), "variance gained along each axis, in cells^2, deg^2 or um^2 per second",
+                     {2, "1/s"}};
   const Expr saccade_rate = m.parameter("saccade_rate", 3, "Hz", within(0, 1e3), "1 over the mean time of a fixation");
-  const Expr saccade_size = m.parameter("saccade_size", 20, "1", within(0, 1e6), "in cells");
+  const Length saccade_size{m, parameters, "saccade_size", 20, within(0, 1e6), "in cells, deg or um"};
   const Expr saccade_duration = m.parameter("saccade_duration", 0.03, "s", time_span, "how long a saccade takes");
   const LightLevels levels = LightLevels::declare_and_set(m, parameters);
 
@@ -90,8 +102,8 @@ Model gaze(const Parameters& parameters) {
     refuse_unused(parameters, {"drift", "saccade_rate", "saccade_size", "saccade_duration"}, "a track is given");
     m.output_frames("out", "1/s", recorded_gaze_source(view, {path_named_by(*track), track->place}));
   } else {
-    const EyeMovements movements{m.value(drift) * view.spacing * view.spacing, m.value(saccade_rate),
-                                 m.value(saccade_size) * view.spacing, m.value(saccade_duration)};
+    const EyeMovements movements{drift.in_cells(canvas.scale) * view.spacing * view.spacing, m.value(saccade_rate),
+                                 saccade_size.in_cells(canvas.scale) * view.spacing, m.value(saccade_duration)};
     m.output_frames("out", "1/s", wandering_gaze_source(view, movements));
   }
   return m;

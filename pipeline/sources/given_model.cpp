@@ -8,6 +8,7 @@
 
 #include "formats/frame_shape.hpp"
 #include "formats/tables/table_settings.hpp"
+#include "models/spatial/lengths.hpp"
 #include "pipeline/sources/numbered_frames.hpp"
 #include "support/text/text.hpp"
 
@@ -89,6 +90,7 @@ GivenBuilder given_movie(const GivenSource& source, const Parameter& type, doubl
   return [frames, times, unit, name = type.text](const Parameters& parameters) {
     Model m{name, "Frames from memory. The last frame holds."};
     const Expr scale = m.parameter("scale", 1, "1", unbounded, "multiplies the values");
+    models::declare_scale(m, parameters);
     m.set(parameters);
     const FrameMaker make = [frames, by = m.value(scale)](std::size_t index) {
       return scaled_frame((*frames)[index], by);

@@ -77,19 +77,21 @@ struct FigureLight {
 
 /// Steady motion along a straight line.
 struct Travel {
-  Expr speed;
+  Length speed;
   Expr direction;
-  Expr start;
+  Length start;
 
-  explicit Travel(Model& m)
-      : speed{m.parameter("speed", 20, "1/s", pattern_speeds, "in cells per second")},
+  Travel(Model& m, const Parameters& parameters)
+      : speed{m, parameters, "speed", 20, pattern_speeds, "in cells, deg or um per second", {1, "1/s"}},
         direction{Heading::declare(m)},
-        start{m.parameter("start", 0, "1", pattern_values,
-                          "cells past the mosaic's centre at time 0; may be negative")} {}
+        start{m, parameters,     "start",
+              0, pattern_values, "cells, deg or um past the mosaic's centre at time 0; may be negative"} {}
 
-  /// How far past the centre it is, as a function of time.
-  auto distance(const Model& m) const {
-    return [first = m.value(start), pace = m.value(speed)](double time) { return first + pace * time; };
+  /// How many cells past the centre it is, as a function of time.
+  auto distance(const Canvas& canvas) const {
+    return [first = start.in_cells(canvas.scale), pace = speed.in_cells(canvas.scale)](double time) {
+      return first + pace * time;
+    };
   }
 };
 
@@ -103,14 +105,14 @@ Model grating(const Parameters& parameters) {
   const Canvas canvas = Canvas::declare(m, parameters);
   const Expr mean = m.parameter("mean", 1000, "1/s", pattern_levels, "the mean light");
   const Expr contrast = m.parameter("contrast", 1, "1", within(0, 1), "from the mean to a peak, over the mean");
-  const Expr wavelength = m.parameter("wavelength", 16, "1", pattern_lengths, "in cells");
+  const Length wavelength{m, parameters, "wavelength", 16, pattern_lengths, "in cells, deg or um"};
   const Expr frequency = m.parameter("frequency", 1, "Hz", pattern_speeds, "cycles that pass a cell each second");
   const Expr direction = Heading::declare(m);
   const Expr phase = m.parameter("phase", 0, "rad", pattern_values, "of the sine at the mosaic's centre at time 0");
   m.set(parameters);
 
   const Heading heading = Heading::of(m.value(direction));
-  const double k = 2 * std::numbers::pi / m.value(wavelength);
+  const double k = 2 * std::numbers::pi / wavelength.in_cells(canvas.scale);
   const double omega = 2 * std::numbers::pi * m.value(frequency);
   const double depth = m.value(contrast) * cell_mean_of_cosine(k * heading.x) * cell_mean_of_cosine(k * heading.y);
   output_pattern(m, canvas, [=, level = m.value(mean), first = m.value(phase)](const PatternPoint& point) {
@@ -122,31 +124,35 @@ Model grating(const Parameters& parameters) {
 Model bar(const Parameters& parameters) {
   Model m{"bar", "A long bar that moves at right angles to its length."};
   const Canvas canvas = Canvas::declare(m, parameters);
-  const Expr width = m.parameter("width", 4, "1", pattern_lengths, "in cells");
-  const Travel travel{m};
+  const Length width{m, parameters, "width", 4, pattern_lengths, "in cells, deg or um"};
+  const Travel travel{m, parameters};
   const FigureLight light = FigureLight::declare_and_set(m, parameters);
 
   const Heading heading = Heading::of(m.value(travel.direction));
-  output_pattern(m, canvas, [=, half = m.value(width) / 2, distance = travel.distance(m)](const PatternPoint& point) {
-    const double middle = distance(point.time) - heading.along(point);
-    const auto behind = [&](double edge) { return half_plane_coverage(edge, heading.x, heading.y); };
-    return light.at(behind(middle + half) - behind(middle - half));
-  });
+  output_pattern(
+      m, canvas,
+      [=, half = width.in_cells(canvas.scale) / 2, distance = travel.distance(canvas)](const PatternPoint& point) {
+        const double middle = distance(point.time) - heading.along(point);
+        const auto behind = [&](double edge) { return half_plane_coverage(edge, heading.x, heading.y); };
+        return light.at(behind(middle + half) - behind(middle - half));
+      });
   return m;
 }
 
 Model spot(const Parameters& parameters) {
   Model m{"spot", "A disc that moves along a line through the mosaic's centre."};
   const Canvas canvas = Canvas::declare(m, parameters);
-  const Expr radius = m.parameter("radius", 4, "1", pattern_lengths, "in cells");
-  const Travel travel{m};
+  const Length radius{m, parameters, "radius", 4, pattern_lengths, "in cells, deg or um"};
+  const Travel travel{m, parameters};
   const FigureLight light = FigureLight::declare_and_set(m, parameters);
 
   const Heading heading = Heading::of(m.value(travel.direction));
-  output_pattern(m, canvas, [=, size = m.value(radius), distance = travel.distance(m)](const PatternPoint& point) {
-    const double centre = distance(point.time);
-    return light.at(disc_coverage(size, centre * heading.x - point.x, centre * heading.y - point.y));
-  });
+  output_pattern(
+      m, canvas,
+      [=, size = radius.in_cells(canvas.scale), distance = travel.distance(canvas)](const PatternPoint& point) {
+        const double centre = distance(point.time);
+        return light.at(disc_coverage(size, centre * heading.x - point.x, centre * heading.y - point.y));
+      });
   return m;
 }
 
@@ -154,20 +160,23 @@ Model snow(const Parameters& parameters) {
   Model m{"snow", "Sparse random flakes of one cell each, which flicker or fall."};
   const Canvas canvas = Canvas::declare(m, parameters);
   const Expr density = m.parameter("density", 0.02, "1", within(0, 1), "the chance that a cell has a flake");
-  const Expr speed = m.parameter("speed", 0, "1/s", pattern_speeds, "cells fallen per second; at 0, each frame is new");
+  const Length speed{m,         parameters,     "speed",
+                     0,         pattern_speeds, "cells, deg or um fallen per second; at 0, each frame is new",
+                     {1, "1/s"}};
   const FigureLight light = FigureLight::declare_and_set(m, parameters);
 
-  output_pattern(m, canvas, [light, chance = m.value(density), pace = m.value(speed)](const PatternPoint& point) {
-    const auto flake = [&](double draw, double cell) {
-      return random::uniform(point.key, draw, cell) < chance ? 1 : 0;
-    };
-    if (pace == 0)
-      return light.at(flake(static_cast<double>(point.index), point.row * most_frame_cells + point.column));
-    // One endless sheet of flakes slides down, so a cell sees parts of two of its rows.
-    const double height = point.row - pace * point.time;
-    const double upper = std::floor(height);
-    return light.at(std::lerp(flake(upper, point.column), flake(upper + 1, point.column), height - upper));
-  });
+  output_pattern(
+      m, canvas, [light, chance = m.value(density), pace = speed.in_cells(canvas.scale)](const PatternPoint& point) {
+        const auto flake = [&](double draw, double cell) {
+          return random::uniform(point.key, draw, cell) < chance ? 1 : 0;
+        };
+        if (pace == 0)
+          return light.at(flake(static_cast<double>(point.index), point.row * most_frame_cells + point.column));
+        // One endless sheet of flakes slides down, so a cell sees parts of two of its rows.
+        const double height = point.row - pace * point.time;
+        const double upper = std::floor(height);
+        return light.at(std::lerp(flake(upper, point.column), flake(upper + 1, point.column), height - upper));
+      });
   return m;
 }
 

@@ -2,6 +2,7 @@
 
 #include "formats/frame_shape.hpp"
 #include "formats/video/footage_reader.hpp"
+#include "models/spatial/lengths.hpp"
 #include "pipeline/file/paths.hpp"
 #include "pipeline/sources/numbered_frames.hpp"
 #include "pipeline/sources/resample.hpp"
@@ -20,7 +21,8 @@ FrameTimes video_times(const Footage& footage, Pacing pacing, const Parameter* r
 
 Frame resized_to(const Shape& shape, const Frame& frame) {
   if (frame.shape() == shape) return frame;
-  return resample(frame, {0, 0, 1.0 * frame.shape().width, 1.0 * frame.shape().height}, shape.height, shape.width);
+  return retinasc::resample(frame, {0, 0, 1.0 * frame.shape().width, 1.0 * frame.shape().height}, shape.height,
+                            shape.width);
 }
 
 std::shared_ptr<const FrameSource> video_source(const Footage& footage, const LightLevels& levels,
@@ -45,6 +47,7 @@ Model video(const Parameters& parameters) {
   m.required_setting("path", "a file that FFmpeg reads, a folder of images, or a pattern such as frame_%04d.png");
   m.setting("size", "", "width x height in cells, or the width alone; else one cell for each pixel");
   m.setting("rate", "", "frames per second; needed for images, and overrides a video's own");
+  declare_scale(m, parameters);
   const LightLevels levels = LightLevels::declare_and_set(m, parameters);
 
   const Parameter* path = find_named(parameters, "path");

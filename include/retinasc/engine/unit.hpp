@@ -25,6 +25,8 @@ class Unit {
 
   bool same_dimension(const Unit& other) const;
   bool dimensionless() const { return same_dimension({}); }
+  /// An angle has no dimension, and this tells it from a plain number: 1 for `deg` or `rad/s`, and -1 for `um/deg`.
+  double angle_power() const;
   /// `value`, given in this unit, in the unit `to`. Throws InputError if the dimensions differ.
   double convert(double value, const Unit& to) const;
 

@@ -85,6 +85,9 @@ Model exponential_spread(const Parameters& parameters);
 /// The kernel is a map, or rows of numbers, as in `{"kernel", "1 2 1; 2 4 2; 1 2 1"}`.
 Model convolve(const Parameters& parameters);
 Model gap_junctions(const Parameters& parameters);
+/// The weights are written as a kernel is: `{"weights", "0.5 0.5 0"}`.
+Model mix(const Parameters& parameters);
+Model resample(const Parameters& parameters);
 Model pool(const Parameters& parameters);
 Model pick(const Parameters& parameters);
 Model region_mean(const Parameters& parameters);

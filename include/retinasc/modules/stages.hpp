@@ -82,6 +82,18 @@ struct IntegrateAndFire : StageOf<models::integrate_and_fire> {
   const sc_core::sc_event& spike_event() { return event("spike"); }
 };
 
+/// A spatial stage from frames to frames.
+template <auto build>
+struct SpatialStageOf : StageOf<build> {
+  explicit SpatialStageOf(const sc_core::sc_module_name& name, const Parameters& parameters = {})
+      : StageOf<build>{name, parameters, {{"in"}, {"out"}}} {}
+  Stage::FrameIn& in = this->frame_input("in");
+  Stage::FrameOut& out = this->frame_output("out");
+};
+
+using Mix = SpatialStageOf<models::mix>;
+using Resample = SpatialStageOf<models::resample>;
+
 struct Rhodopsin : StageOf<models::rhodopsin> {
   using StageOf::StageOf;
   In& light = input("light");
