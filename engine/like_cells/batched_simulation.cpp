@@ -132,6 +132,13 @@ void BatchedSimulation::read(const Reading& reading, std::vector<Value>& values)
 template void BatchedSimulation::read(const Reading&, std::vector<Frame>&);
 template void BatchedSimulation::read(const Reading&, std::vector<double>&);
 
+// A batch does not tell its outputs' causes apart, so each is taken to have them all.
+Simulation::Changes BatchedSimulation::changes_of(PortId output) const {
+  const Home& home = homes_[output.stage];
+  if (!home.batch) return others_->changes_of({home.stage, output.port});
+  return {[batch = batches_[*home.batch].get()] { return batch->next_change(); }, true, true};
+}
+
 Ticks BatchedSimulation::next_change() {
   Ticks next = others_->next_change();
   for (const auto& batch : batches_) next = std::min(next, batch->next_change());

@@ -55,6 +55,7 @@ class BatchedSimulation {
   Ticks now() const { return others_->now(); }
   Ticks next_exchange() const { return others_->next_exchange(); }
   Ticks next_change();
+  Simulation::Changes changes_of(PortId output) const;
 
  private:
   /// Where a stage is solved: in a cell of a batch, or else among the others.

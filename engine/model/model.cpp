@@ -273,10 +273,11 @@ Expr Model::in_darkness(const Expr& value) {
 
 void Model::published_range(const Expr& light, const Expr& low, const Expr& high) {
   const std::string what = "a published range";
+  declared(data(), light, Symbol::Kind::input, "inputs, for " + what);
   const auto bound = [&](const Expr& value) {
     return in_unit_of(what, of_parameters(data(), what, value), light.unit());
   };
-  data().published_ranges.push_back({continuous(data(), what, light), bound(low), bound(high)});
+  data().published_ranges.push_back({light, bound(low), bound(high)});
 }
 
 void Model::caveat(const std::string& text) { data().caveats.push_back(text); }

@@ -88,13 +88,22 @@ void Simulation::renew(Exchange& exchange) {
   } else {
     own.held = compute(exchange.index);
   }
-  exchange.next = never;
-  for (const Ticks period : exchange.causes.periods)
-    exchange.next = std::min(exchange.next, next_multiple(now_, period));
-  for (const Waveform* waveform : exchange.causes.waveforms)
-    exchange.next = std::min(exchange.next, waveform->from(now_).until);
-  for (const std::size_t source : exchange.causes.frame_sources)
-    exchange.next = std::min(exchange.next, frame_stages_.at(source).until);
+  exchange.next = next_jump(exchange.causes);
+}
+
+Ticks Simulation::next_jump(const Causes& causes) const {
+  Ticks next = never;
+  for (const Ticks period : causes.periods) next = std::min(next, next_multiple(now_, period));
+  for (const Waveform* waveform : causes.waveforms) next = std::min(next, waveform->from(now_).until);
+  for (const std::size_t source : causes.frame_sources) next = std::min(next, frame_stages_.at(source).until);
+  return next;
+}
+
+Simulation::Changes Simulation::changes_of(PortId output) const {
+  Causes causes;
+  add_causes({.from = output}, causes);
+  causes.followed.clear();
+  return {[this, causes] { return next_jump(causes); }, causes.continuous, causes.outside};
 }
 
 void Simulation::renew_due() {

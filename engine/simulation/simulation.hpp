@@ -50,6 +50,13 @@ class Simulation {
     std::vector<std::pair<std::size_t, std::size_t>> of_frame_stages;  ///< each one's place, and its stage
   };
 
+  /// How an output changes.
+  struct Changes {
+    std::function<Ticks()> next_jump;  ///< at an edge, a tick or a frame; ask after reading the output
+    bool continuous = false;
+    bool from_outside = false;
+  };
+
   /// The network must be prepared, and must outlive the simulation. Only `readable` outputs can be read.
   Simulation(const Network& network, const Options& options, const std::vector<PortId>& readable);
 
@@ -93,6 +100,8 @@ class Simulation {
   Ticks next_exchange() const { return next_exchange_; }
   /// When an output may next jump: at an exchange, or at an edge, a tick or an event within a part.
   Ticks next_change();
+  /// The output must be readable.
+  Changes changes_of(PortId output) const;
 
  private:
   struct Driver;
@@ -185,6 +194,7 @@ class Simulation {
   void advance_part(std::size_t part);
   void fetch_on_demand(std::size_t part, const std::vector<std::size_t>& inputs);
   void start_courses();
+  Ticks next_jump(const Causes& causes) const;
   void renew(Exchange& exchange);
   void renew_due();
 

@@ -3,6 +3,7 @@
 
 #include "modules/scheduler/event_notifier.hpp"
 #include "modules/scheduler/hierarchy.hpp"
+#include "modules/scheduler/light_watch.hpp"
 #include "modules/scheduler/publisher.hpp"
 #include "modules/scheduler/spike_publisher.hpp"
 #include "modules/scheduler/start_up.hpp"
@@ -29,13 +30,15 @@ class Scheduler::Run {
       : clock_{clock},
         own_period_{options.timing == Timing::clocked && clock == nullptr ? to_ticks(options.step) : 0},
         wiring_{modules},
-        simulation_{wiring_.network, options, wiring_.outlet_ports()},
+        light_watch_{wiring_.network, options},
+        simulation_{wiring_.network, options, light_watch_.with_own_outputs(wiring_.outlet_ports())},
         start_up_{std::in_place, simulation_, wiring_},
         publisher_{simulation_, wiring_, options},
         spike_publisher_{simulation_, wiring_},
         notifier_{simulation_, wiring_} {
     for (const PortId input : simulation_.outside_inputs()) inputs.push_back(wiring_.signal_into(input));
     input_values_.resize(inputs.size());
+    light_watch_.attach(simulation_);
     for (const std::string& warning : simulation_.warnings()) SC_REPORT_WARNING("retinasc", warning.c_str());
   }
 
@@ -47,6 +50,7 @@ class Scheduler::Run {
     if (std::uncaught_exceptions() > 0) return;
     try {
       for (const std::string& warning : simulation_.final_warnings()) SC_REPORT_WARNING("retinasc", warning.c_str());
+      if (const auto warning = light_watch_.warning()) SC_REPORT_WARNING("retinasc", warning->c_str());
     } catch (const std::exception& turned_into_error) {
       std::cerr << turned_into_error.what() << '\n';
     }
@@ -60,6 +64,7 @@ class Scheduler::Run {
     }
     const Ticks now = time_.now();
     if (clock_ != nullptr ? clock_->posedge() : own_period_ != 0 && now == last_edge_ + own_period_) last_edge_ = now;
+    light_watch_.look_before(now, input_values_);
     if (!inputs.empty()) take_inputs(now);
     // Mosaics keep up with their frames, so that the kernel's time tells how far a run has come.
     if (now >= simulation_.next_exchange()) simulation_.advance(now);
@@ -103,6 +108,7 @@ class Scheduler::Run {
   Ticks own_period_;  ///< of the edges in clocked timing with no clock; otherwise 0
   KernelTime time_;
   Wiring wiring_;
+  LightWatch light_watch_;
   BatchedSimulation simulation_;
   std::optional<StartUp> start_up_;
   Publisher publisher_;

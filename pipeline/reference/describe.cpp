@@ -1,7 +1,7 @@
 #include "pipeline/reference/describe.hpp"
 
 #include "engine/model/equation_text.hpp"
-#include "engine/model/published_range.hpp"
+#include "models/sources/published_range.hpp"
 #include "pipeline/file/pipeline_file.hpp"
 #include "pipeline/loader/loader.hpp"
 #include "pipeline/outputs/overview_of.hpp"
@@ -31,7 +31,7 @@ struct Datasheet {
 
 void add_notes_of(const ModelData& stage, Datasheet& sheet) {
   for (const PublishedRange& range : stage.published_ranges)
-    sheet.add_note("Published for light " + range_text(stage, range) + '.');
+    sheet.add_note("Published for light " + LightRange{stage, range}.text() + '.');
   for (const std::string& caveat : stage.caveats) sheet.add_note("Caveat: " + caveat);
 }
 
