@@ -102,6 +102,7 @@ void add_recordings(CLI::App* fit, std::vector<FitArguments::Data>& recordings) 
   add_list("--match", &Data::matches, "PORT=COLUMN", "An output, and the column that it should follow");
   add_list("--with", &Data::overrides, "PATH=VALUE", "Change a value for one recording");
   add_list("--table", &Data::table, "SETTING=VALUE", "Its time_column, time_unit, rate or decimal");
+  add_list("--window", &Data::windows, "FROM:TO", "Use only its rows at these times, as in 0:12ms");
 }
 
 void add_fit(CLI::App& app, FitArguments& arguments) {
@@ -119,7 +120,7 @@ void add_fit(CLI::App& app, FitArguments& arguments) {
   fit->add_option("--starts", arguments.starts, "How many searches, from values spread over the bounds; by default 1")
       ->type_name("N");
   add_outputs(fit, arguments, "the fitted pipeline or a report");
-  fit->footer("--match, --with and --table belong to the --data before them.");
+  fit->footer("--match, --with, --table and --window belong to the --data before them.");
   fit->callback([&] { cli::fit(arguments); });
 }
 

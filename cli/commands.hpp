@@ -45,6 +45,7 @@ struct FitArguments : PipelineArguments {
     std::vector<std::string> matches;    ///< PORT=COLUMN
     std::vector<std::string> overrides;  ///< PATH=VALUE
     std::vector<std::string> table;      ///< SETTING=VALUE
+    std::vector<std::string> windows;    ///< FROM:TO
   };
   std::vector<Data> recordings;
   std::vector<std::string> free;      ///< PATH or PATH=LOWEST:HIGHEST

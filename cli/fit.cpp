@@ -29,6 +29,15 @@ Parameters assignments(const std::string& option, const std::vector<std::string>
   return values;
 }
 
+Range times_of(const std::string& option, const std::string& argument) {
+  const Place place{option + ' ' + argument};
+  const auto [from, to] = sides_of(argument, ':', place, "write FROM:TO, as in 4.5:9 or 500ms:");
+  Range times;
+  if (!from.empty()) times.low = Parameter{"FROM", from, place, place}.number("s", unbounded);
+  if (!to.empty()) times.high = Parameter{"TO", to, place, place}.number("s", unbounded);
+  return times;
+}
+
 std::vector<FitRequest::Data> recordings_of(const FitArguments& arguments) {
   std::vector<FitRequest::Data> recordings;
   std::vector<FitRequest::Match> first_matches;
@@ -37,6 +46,10 @@ std::vector<FitRequest::Data> recordings_of(const FitArguments& arguments) {
     data.file = given.file;
     data.overrides = assignments("--with", given.overrides, "write PATH=VALUE, as in light.photons=30");
     data.table = assignments("--table", given.table, "write SETTING=VALUE, as in time_unit=ms");
+    if (given.windows.size() > 1)
+      throw InputError{{"--window " + given.windows[1]},
+                       given.file + " already has a window; each belongs to the --data before it"};
+    if (!given.windows.empty()) data.window = times_of("--window", given.windows[0]);
     for (const Parameter& match : assignments("--match", given.matches, "write PORT=COLUMN, as in cell.current=I"))
       data.matches.push_back({match.name, match.text});
     if (first_matches.empty()) first_matches = data.matches;
@@ -55,19 +68,10 @@ FitRequest::Free free_parameter(const std::string& argument) {
   return {path, lowest, highest};
 }
 
-Range held_out_times(const std::string& argument) {
-  const Place place{"--hold-out " + argument};
-  const auto [from, to] = sides_of(argument, ':', place, "write FROM:TO, as in 4.5:9 or 500ms:");
-  Range times;
-  if (!from.empty()) times.low = Parameter{"FROM", from, place, place}.number("s", unbounded);
-  if (!to.empty()) times.high = Parameter{"TO", to, place, place}.number("s", unbounded);
-  return times;
-}
-
 FitRequest fit_request(const FitArguments& arguments) {
   FitRequest request{.recordings = recordings_of(arguments), .offset = arguments.offset};
   for (const std::string& free : arguments.free) request.free.push_back(free_parameter(free));
-  for (const std::string& times : arguments.held_out) request.held_out.push_back(held_out_times(times));
+  for (const std::string& times : arguments.held_out) request.held_out.push_back(times_of("--hold-out", times));
   if (arguments.iterations)
     request.most_iterations =
         static_cast<int>(Parameter{"--iterations", *arguments.iterations}.whole_number(fitting::iterations_range));

@@ -31,20 +31,11 @@ py::tuple bode_from_python(const Pipeline& pipeline, const std::string& from, co
 
 /// A port, a column or values, and the unit of those.
 using MatchFields = std::tuple<std::string, std::string, Array, std::string>;
-/// A file or a name, times, matches, overrides, a table's settings, and a pipeline of its own.
+/// A file or a name, times, matches, overrides, a table's settings, a window, and a pipeline of its own.
 using RecordingFields = std::tuple<std::string, Array, std::vector<MatchFields>, std::vector<Setting>,
-                                   std::vector<Setting>, const Pipeline*>;
+                                   std::vector<Setting>, std::vector<Setting>, const Pipeline*>;
 /// A path and its bounds.
 using FreeFields = std::tuple<std::string, std::string, std::string>;
-
-FitRequest::Data recording_of(const RecordingFields& fields) {
-  const auto& [file, time, matches, overrides, table, pipeline] = fields;
-  FitRequest::Data data{file, {}, parameters_of(overrides), parameters_of(table), copy_of(time)};
-  for (const auto& [port, column, values, unit] : matches)
-    data.matches.push_back({port, column, copy_of(values), unit});
-  if (pipeline != nullptr) data.pipeline = *pipeline;
-  return data;
-}
 
 /// From the settings `from` and `to`, either of which may be missing.
 Range times_between(const std::vector<Setting>& ends) {
@@ -52,6 +43,16 @@ Range times_between(const std::vector<Setting>& ends) {
   for (const Parameter& end : parameters_of(ends))
     (end.name == "from" ? times.low : times.high) = end.number("s", unbounded);
   return times;
+}
+
+FitRequest::Data recording_of(const RecordingFields& fields) {
+  const auto& [file, time, matches, overrides, table, window, pipeline] = fields;
+  FitRequest::Data data{file, {}, parameters_of(overrides), parameters_of(table), copy_of(time)};
+  for (const auto& [port, column, values, unit] : matches)
+    data.matches.push_back({port, column, copy_of(values), unit});
+  data.window = times_between(window);
+  if (pipeline != nullptr) data.pipeline = *pipeline;
+  return data;
 }
 
 py::tuple fields_of(const FitResult& result) {

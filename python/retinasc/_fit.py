@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from typing import TypeAlias
 
 import numpy as np
 
@@ -10,12 +9,10 @@ from . import _native
 from ._errors import InputError
 from ._fit_result import Estimate, FitResult, FitTrace
 from ._job import Job, PipelineLike
-from ._recording import Recording, RecordingFile
+from ._recording import Bounds, Recording, RecordingFile
 from ._samples import Input
 from ._turns import check
-from ._values import FilePaths, Quantity, Value, paths_of, text_of, vector_of
-
-Bounds: TypeAlias = tuple[Quantity | None, Quantity | None]
+from ._values import FilePaths, Value, paths_of, text_of, vector_of
 
 
 def _ends(bounds: Bounds, name: str) -> Bounds:
@@ -49,7 +46,10 @@ def _recording_fields(job: Job, data: Recording | RecordingFile, number: int) ->
         ]
     else:
         raise TypeError(f"a recording must be a Recording or a RecordingFile, but is of type {type(data).__name__}")
-    return name, time, matches, job.settings("set", data.set), table, job.load(data.inputs) if data.inputs else None
+    start, end = _ends(data.window, "a window")
+    window = job.options({"from": start, "to": end}, "window")
+    own_pipeline = job.load(data.inputs) if data.inputs else None
+    return name, time, matches, job.settings("set", data.set), table, window, own_pipeline
 
 
 def fit(

@@ -22,7 +22,7 @@ _Swept: TypeAlias = tuple[_Array, list[tuple[str, str, _Array]], dict[int, bytes
 # port, column, values, unit
 _Match: TypeAlias = tuple[str, str, _Array, str]
 # file or name, times, matches, overrides, the table's settings, its own pipeline
-Recording: TypeAlias = tuple[bytes, _Array, list[_Match], list[Setting], list[Setting], Pipeline | None]
+Recording: TypeAlias = tuple[bytes, _Array, list[_Match], list[Setting], list[Setting], list[Setting], Pipeline | None]
 # name, value, error, unit, start
 _Estimate: TypeAlias = tuple[str, float, float, str, float, bool]
 # name, unit, time, recorded, model, held out, R squared of the fitted and of the held-out rows

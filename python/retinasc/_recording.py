@@ -2,11 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field
+from typing import TypeAlias
 
 from numpy.typing import ArrayLike
 
 from ._samples import Input
 from ._values import FilePath, Quantity, Value
+
+Bounds: TypeAlias = tuple[Quantity | None, Quantity | None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +21,7 @@ class Recording:
         match: For an output at any depth, a value for each time.
         units: For those of `match` that are not in the unit of their port.
         name: For messages and reports; by default "recording 1" and so on.
+        window: The times (from, to) whose rows are used. None leaves an end open.
         set, inputs: As for `run`, for this recording alone.
     """
 
@@ -28,6 +32,7 @@ class Recording:
     name: str | None = None
     set: Mapping[str, Value] | None = None
     inputs: Mapping[str, Input] | None = None
+    window: Bounds = (None, None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +42,7 @@ class RecordingFile:
     Attributes:
         match: For an output at any depth, a column by name, or by number from 1.
         time_column, time_unit, rate, decimal: As for a `file` source; by default those of one that reads this table.
+        window: The times (from, to) whose rows are used. None leaves an end open.
         set, inputs: As for `run`, for this recording alone.
     """
 
@@ -49,3 +55,4 @@ class RecordingFile:
     decimal: str | None = None
     set: Mapping[str, Value] | None = None
     inputs: Mapping[str, Input] | None = None
+    window: Bounds = (None, None)

@@ -74,6 +74,24 @@ TimeSeries series_in_memory(const FitRequest::Data& data, const FitRequest::Matc
   return series;
 }
 
+TimeSeries rows_in_window(TimeSeries series, const Range& window, const Place& file) {
+  // A time in ms in a table is rounded differently from the same time in the window.
+  const Range times = within(window.low - 1e-12, window.high + 1e-12);
+  const std::string span = readable(series.time[0]) + " to " + readable(series.time.back()) + " s";
+  std::size_t kept = 0;
+  for (std::size_t row = 0; row < series.time.size(); ++row) {
+    if (!times.contains(series.time[row])) continue;
+    series.time[kept] = series.time[row];
+    series.values[kept++] = series.values[row];
+  }
+  if (kept == 0)
+    throw InputError{file, fmt::format("no row lies in the window, {} to {} s; the recording goes from {}",
+                                       readable(window.low), readable(window.high), span)};
+  series.time.resize(kept);
+  series.values.resize(kept);
+  return series;
+}
+
 /// What takes a column's values to the unit of its port.
 double unit_factor(const TimeSeries& series, const Unit& port_unit, const FitRequest::Match& match, const Place& file) {
   if (!series.unit) return 1;
@@ -158,7 +176,8 @@ void Experiment::read(const FitRequest::Data& data, const std::vector<Range>& he
   for (const FitRequest::Match& match : data.matches) {
     const Unit unit = model.network.output_unit(find_output(model.interface, match.port, {}));
     options.column = match.column;
-    const TimeSeries series = data.time.empty() ? read_time_series(data.file, options) : series_in_memory(data, match);
+    const TimeSeries series = rows_in_window(
+        data.time.empty() ? read_time_series(data.file, options) : series_in_memory(data, match), data.window, file);
     const double factor = unit_factor(series, unit, match, file);
     FitResult::Trace& trace = traces_.emplace_back();
     const bool numbered = column_of(match).find_first_not_of("0123456789") == std::string::npos;

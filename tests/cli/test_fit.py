@@ -192,6 +192,9 @@ def test_a_fitted_parameter_keeps_its_unit_for_formulas():
         ("--free rod.amplitude=1mV:", "the lower bound of rod.amplitude"),
         ("--free rod.amplitude --with rod.amplitude=2", "cannot also be set"),
         ("--table time_units=ms", "did you mean 'time_unit'?"),
+        ("--window 5:6", "no row lies in the window, 5 to 6 s; the recording goes from 0 to 3 s"),
+        ("--window 5", "write FROM:TO"),
+        ("--window 0:1 --window 1:2", "already has a window"),
         ("--hold-out 0:", "every row is held out"),
         ("--hold-out 5:6", "no row lies in the stretch"),
         ("--hold-out 0.005: --free rod.amplitude", "too few rows"),
@@ -283,3 +286,12 @@ def test_a_start_whose_run_fails_is_passed_over(folder):
     done = retinasc(*WAVE_FIT, "--free", "wave.a=-10:10", "--starts", 9)
     assert fitted(done, "wave.a") == pytest.approx(4)
     assert "5 of 9 starts reached this fit" in done.stdout
+
+
+def test_each_recording_is_fitted_in_its_own_window(folder):
+    record(folder / "data.csv", [(time, response(time) + (time > 0.7)) for time in TIMES])
+    record(folder / "early.csv", [(time, response(time) + (time < 0.35)) for time in [-1, *TIMES]])
+    done = retinasc(*FIT, "--window", ":700ms", "--data", "early.csv", "--window", "0.35:", *BOTH)
+    assert done.stderr == ""
+    assert [fitted(done, name) for name in ("parameters.alpha", "rod.amplitude")] == pytest.approx([4, 2], rel=1e-4)
+    assert tables(done.stdout)["I in early.csv"][0] == 1

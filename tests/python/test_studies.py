@@ -54,6 +54,13 @@ def test_fit_finds_a_time_constant_and_an_offset():
     assert_allclose(found.plot().axes[0].lines[-1].get_ydata(), rise(0.25) + 2, atol=1e-5)
 
 
+def test_fit_uses_only_the_rows_in_a_window():
+    recording = Recording(TIME, {"lag.out": rise(0.25) + (TIME > 0.505)}, window=(None, "505 ms"))
+    found = retinasc.fit(LAG, recording, free="lag.tau")
+    assert found.values == {"lag.tau": pytest.approx(0.25, rel=1e-5)}
+    assert_array_equal(found.traces[0].time, TIME[TIME < 0.505])
+
+
 def test_fit_counts_its_starts_and_tells_which_derivatives_were_exact():
     recording = Recording(TIME, {"lag.out": rise(0.25, TIME - 0.105)})
     found = retinasc.fit(LAG, recording, free={"lag.tau": None, "drive.at": (0.05, 0.2)}, starts=3)

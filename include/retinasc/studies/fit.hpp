@@ -27,6 +27,7 @@ struct FitRequest {
     std::vector<double> time;
     /// Runs in place of the shared pipeline: the same one, loaded with this recording's own GivenSources.
     std::optional<Pipeline> pipeline;
+    Range window;  ///< the times in s whose rows are used; the others are neither fitted nor scored
   };
   /// A value starts where the pipeline has it, and stays within its bounds and its own range.
   struct Free {
