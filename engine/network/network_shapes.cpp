@@ -1,8 +1,8 @@
 // Which stages of a network are mosaics, and how large, in cells and on the retina.
 #include "engine/model/spatial_operation.hpp"
 #include "engine/network/network.hpp"
+#include "engine/network/network_memory.hpp"
 #include "support/components.hpp"
-#include "support/system/memory.hpp"
 
 namespace retinasc {
 namespace {
@@ -130,26 +130,6 @@ void settle_operation(Network::Member& stage, const StageGeometry& geometry) {
   stage.model.data().spatial_operation = is_needed ? geometry.operation : nullptr;
 }
 
-void check_memory(const Network& network) {
-  double bytes = 0;
-  const Network::Member* largest = nullptr;
-  for (const Network::Member& stage : network.stages) {
-    if (!stage.shape.is_mosaic()) continue;
-    const std::vector<Symbol>& symbols = stage.data().symbols;
-    const auto arrays = stage.data().works_on_frames()
-                            ? 3
-                            : 1 + std::count_if(symbols.begin(), symbols.end(), [](const Symbol& symbol) {
-                                return symbol.is_state() || symbol.varies();
-                              });
-    bytes += static_cast<double>(stage.shape.cells()) * static_cast<double>(arrays) * sizeof(double);
-    if (largest == nullptr || stage.shape.cells() > largest->shape.cells() ||
-        (stage.shape == largest->shape && stage.links.empty()))
-      largest = &stage;
-  }
-  if (largest != nullptr)
-    check_fits_in_memory(bytes, largest->place, "a mosaic of " + largest->shape.text(), "use a smaller size");
-}
-
 void check_spatial_chains(const Network& network) {
   const auto is_spatial = [](const Network::Member& stage) { return stage.data().spatial_operation != nullptr; };
   if (std::ranges::none_of(network.stages, is_spatial)) return;
@@ -202,7 +182,8 @@ void infer_shapes(Network& network) {
   for (std::size_t stage = 0; stage < geometries.size(); ++stage)
     settle_operation(network.stages[stage], geometries[stage]);
   check_spatial_chains(network);
-  check_memory(network);
+  // The precision is not known here, so this is the least that a run could need.
+  check_memory(network, Precision::single_precision);
 }
 
 }  // namespace retinasc
