@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "engine/model/frame_operations.hpp"
@@ -12,6 +13,8 @@
 namespace retinasc {
 
 Shape shape_of_array(std::span<const std::size_t> dimensions, ArrayAxes axes, const NamedFile& file) {
+  if (axes == ArrayAxes::rows && dimensions.size() == 1)
+    return shape_of_array(std::array{std::size_t{1}, dimensions[0]}, axes, file);
   const auto refusal = [&](const std::string& reason) {
     return file.error(fmt::format("has the shape ({}), {}", fmt::join(dimensions, ", "), reason));
   };

@@ -12,6 +12,7 @@ namespace retinasc {
 enum class ArrayAxes {
   still,   ///< y, x and perhaps channel
   moving,  ///< time, and then the same
+  rows,    ///< as for a still, or x alone, which is one row
 };
 
 /// The shape of the frames in an array. Throws InputError if it is empty, absurd or has other axes.

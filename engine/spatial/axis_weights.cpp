@@ -103,4 +103,30 @@ std::vector<AxisMatrix> matrices_of(const SpatialOperation::Axis& axis, int leng
   return {matrix};
 }
 
+std::vector<double> cosine_gains(const SpatialOperation::Gaussian& gaussian, int length) {
+  std::vector<double> gains(length);
+  // From a sigma of 3 cells on, sampling at the cells changes no gain by as much as a rounding.
+  const bool is_smooth = gaussian.sigma >= 3;
+  const SpatialOperation::Taps taps = gaussian_taps(0, is_smooth ? 0 : gaussian.sigma, 1e-18);
+  for (int cosine = 0; cosine < length; ++cosine) {
+    const double frequency = std::numbers::pi * cosine / length;
+    int place = taps.first;
+    for (const double weight : taps.weights) gains[cosine] += weight * std::cos(frequency * place++);
+    if (is_smooth) gains[cosine] = std::exp(-std::pow(gaussian.sigma * frequency, 2) / 2);
+  }
+  return gains;
+}
+
+std::vector<AxisMatrix> cosine_transforms(int length) {
+  AxisMatrix there(length, {0, std::vector<double>(length)});
+  AxisMatrix back = there;
+  for (int cosine = 0; cosine < length; ++cosine)
+    for (int cell = 0; cell < length; ++cell) {
+      const double value = std::cos(std::numbers::pi * cosine * (cell + 0.5) / length);
+      there[cosine].weights[cell] = value * (cosine == 0 ? 1 : 2) / length;
+      back[cell].weights[cosine] = value;
+    }
+  return {there, back};
+}
+
 }  // namespace retinasc

@@ -22,4 +22,10 @@ using AxisMatrix = std::vector<WeightedRun>;
 /// width.
 std::vector<AxisMatrix> matrices_of(const SpatialOperation::Axis& axis, int length, double error);
 
+/// Between mirrors, a Gaussian only scales each cosine that fits the axis. These are its gains, from the flat one on.
+std::vector<double> cosine_gains(const SpatialOperation::Gaussian& gaussian, int length);
+
+/// Two matrices: from the cells to the amplitudes of those cosines, and back.
+std::vector<AxisMatrix> cosine_transforms(int length);
+
 }  // namespace retinasc

@@ -25,6 +25,39 @@ constexpr double error_of_weights(bool single) { return single ? 6e-7 : 2e-9; }
 /// NaN counts as larger.
 double larger_size(double a, double b) { return std::isnan(a) || a > b ? a : b; }
 
+/// Whether terms are a mixture of Gaussians, as an exponential spread is, and not just a blur or two.
+bool are_many_gaussians(const std::vector<SpatialOperation::Term>& terms) {
+  return terms.size() > 2 && std::ranges::all_of(terms, [](const SpatialOperation::Term& term) {
+           return std::holds_alternative<SpatialOperation::Gaussian>(term.y) &&
+                  std::holds_alternative<SpatialOperation::Gaussian>(term.x);
+         });
+}
+
+/// Through cosines, a cell costs two products for each row and each value of a row. Term by term, each Gaussian costs
+/// about as much as the products below, of which those along a row grow with the channels.
+bool are_cosines_quicker(std::size_t gaussians, const Shape& input) {
+  return 2.0 * (input.height + input.width * input.channels) <
+         static_cast<double>(gaussians) * (25 + 10 * input.channels);
+}
+
+template <class Real>
+std::vector<TermPass<Real>> passes_of(const std::vector<SpatialOperation::Term>& terms, const Shape& input) {
+  const double error = error_of_weights(sizeof(Real) == sizeof(float));
+  const bool is_mixture = are_many_gaussians(terms);
+  std::vector<TermPass<Real>> passes;
+  if (is_mixture && are_cosines_quicker(terms.size(), input)) {
+    passes.emplace_back(terms, input);
+    return passes;
+  }
+  passes.reserve(terms.size());
+  for (const SpatialOperation::Term& term : terms) {
+    // The terms of a mixture share the error equally, so a faint one is cut short sooner and has a coarser grid.
+    const double share = is_mixture ? std::abs(term.gain) * static_cast<double>(terms.size()) : 1;
+    passes.emplace_back(term, input, error / std::clamp(share, 100 * error, 1.0));
+  }
+  return passes;
+}
+
 /// Each thread takes a band of rows, a strip at a time, and sums all the terms for it while it is in the cache.
 template <class Real>
 class PassesIn final : public SpatialFilter::Passes {
@@ -32,10 +65,8 @@ class PassesIn final : public SpatialFilter::Passes {
   PassesIn(const std::vector<SpatialOperation::Term>& terms, const Shape& input, const Shape& output, int threads)
       : height_(std::max(output.height, 1)),
         length_{output.cells() / height_},
-        threads_{threads_for(input.cells(), threads)} {
-    terms_.reserve(terms.size());
-    for (const SpatialOperation::Term& term : terms)
-      terms_.emplace_back(term, input, error_of_weights(sizeof(Real) == sizeof(float)));
+        threads_{threads_for(input.cells(), threads)},
+        terms_{passes_of<Real>(terms, input)} {
     scratch_.reserve(threads_);
     for (int thread = 0; thread < threads_; ++thread)
       scratch_.emplace_back(std::max(input.cells() / input.height, length_));

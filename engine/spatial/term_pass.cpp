@@ -44,6 +44,21 @@ AxisMatrix with_channels(const AxisMatrix& by_pixel, int channels, const AxisMat
   return spread;
 }
 
+/// By the cosine down the columns, and then by that along the rows.
+std::vector<double> cosine_gains_of_sum(std::span<const SpatialOperation::Term> gaussians, const Shape& input) {
+  std::vector<double> gains(input.cells() / input.channels);
+  for (const SpatialOperation::Term& term : gaussians) {
+    const std::vector<double> across = cosine_gains(std::get<SpatialOperation::Gaussian>(term.x), input.width);
+    auto gain = gains.begin();
+    for (const double down : cosine_gains(std::get<SpatialOperation::Gaussian>(term.y), input.height))
+      for (const double along : across) *gain++ += term.gain * down * along;
+  }
+  // Those that no rounding would show must not become subnormal numbers, which are slow.
+  std::ranges::replace_if(
+      gains, [](double gain) { return std::abs(gain) < 1e-18; }, 0);
+  return gains;
+}
+
 }  // namespace
 
 template <class Real>
@@ -64,6 +79,21 @@ TermPass<Real>::TermPass(const SpatialOperation::Term& term, const Shape& input,
     for (const WeightedRun& run : down[0]) row_divisors_.push_back(static_cast<Real>(run.divisor));
     for (const WeightedRun& run : matrix) column_divisors_.push_back(static_cast<Real>(run.divisor));
   }
+}
+
+template <class Real>
+TermPass<Real>::TermPass(std::span<const SpatialOperation::Term> gaussians, const Shape& input)
+    : input_length_{input.cells() / input.height} {
+  const std::vector<AxisMatrix> down = cosine_transforms(input.height);
+  gather_ = in_strips(down[0]);
+  spread_ = in_strips(down[1]);
+  for (const AxisMatrix& by_pixel : cosine_transforms(input.width))
+    along_.push_back(
+        in_windows(with_channels(by_pixel, input.channels, channel_matrix(gaussians[0], input.channels)), 1));
+  const std::vector<double> gains = cosine_gains_of_sum(gaussians, input);
+  cosine_gains_.resize(gather_.size() * rows::together * input_length_);
+  for (std::size_t cell = 0; cell < input.cells(); ++cell)
+    cosine_gains_[cell] = static_cast<Real>(gains[cell / input.channels]);
 }
 
 template <class Real>
@@ -143,6 +173,12 @@ void TermPass<Real>::filter(const Real* in, std::size_t strip, rows::Strip<Real>
     const bool is_last = i + 1 == along_.size();
     loops_->slide(scratch.line(i), along_[i].windows.data(), static_cast<const Real*>(along_[i].weights.data()),
                   is_last ? out : scratch.line(1), along_[i].length, is_last && add);
+    for (std::size_t row = 0; !is_last && !cosine_gains_.empty() && row < rows::together; ++row) {
+      Real* values = scratch.line(1).first + row * scratch.line(1).stride;
+      const Real* gains = &cosine_gains_[(strip * rows::together + row) * input_length_];
+#pragma omp simd
+      for (std::size_t x = 0; x < input_length_; ++x) values[x] *= gains[x];
+    }
   }
   // A mean is divided only once, so that of whole numbers is exact.
   for (std::size_t row = strip * rows::together; row < std::min(row_divisors_.size(), (strip + 1) * rows::together);

@@ -28,10 +28,14 @@ class StripScratch {
 
 /// One term of a spatial operation, which it computes a strip of rows at a time: first down the columns, and then along
 /// the rows. A wide Gaussian does that for the few rows of a coarse grid, and then spreads those over all the rows.
+///
+/// A sum of many Gaussians can take the same way as one pass. Its coarse grid then holds the amplitudes of cosines.
 template <class Real>
 class TermPass {
  public:
   TermPass(const SpatialOperation::Term& term, const Shape& input, double error);
+  /// For a sum of terms that are all Gaussians. Its cost for each cell grows with the sides of the mosaic.
+  TermPass(std::span<const SpatialOperation::Term> gaussians, const Shape& input);
 
   /// How many strips the coarse grid has; 0 if there is none.
   std::size_t coarse_strips() const { return spread_.empty() ? 0 : gather_.size(); }
@@ -68,6 +72,8 @@ class TermPass {
   std::vector<RowWeights> along_;
   std::vector<StripWeights> spread_;  ///< from the coarse grid
   std::vector<Plane> coarse_;
+  std::vector<Real>
+      cosine_gains_;  ///< of a sum of Gaussians: a factor for each value between the two steps along a row
   // Those of a mean over blocks, which must be its operation's only term. Any other has none.
   std::vector<Real> row_divisors_;
   std::vector<Real> column_divisors_;

@@ -72,8 +72,8 @@ void NpyFrames::load_batch(std::size_t first) {
   }
 }
 
-Frame read_map(const std::filesystem::path& path, const Place& place) {
-  return NpyFrames{{path, place}, ArrayAxes::still}.read(0);
+Frame read_map(const std::filesystem::path& path, const Place& place, ArrayAxes axes) {
+  return NpyFrames{{path, place}, axes}.read(0);
 }
 
 }  // namespace retinasc

@@ -41,6 +41,6 @@ class NpyFrames {
 };
 
 /// A (y, x) or (y, x, channel) array from a .npy file, which was named at `place`. Throws InputError.
-Frame read_map(const std::filesystem::path& path, const Place& place);
+Frame read_map(const std::filesystem::path& path, const Place& place, ArrayAxes axes = ArrayAxes::still);
 
 }  // namespace retinasc

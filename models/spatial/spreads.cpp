@@ -1,5 +1,6 @@
 // Stages that spread each cell's value over its surroundings.
 #include <cmath>
+#include <map>
 #include <numbers>
 #include <retinasc/models/models.hpp>
 
@@ -25,6 +26,7 @@ double sum_of_gaussian(double sigma) {
 /// of variance v, and the trapezoidal rule converges on it exponentially.
 class ExponentialSpread final : public SpatialOperation {
  public:
+  /// One length, in cells down the columns and along the rows, and its share of the whole.
   struct Part {
     double share;
     double y;
@@ -33,10 +35,21 @@ class ExponentialSpread final : public SpatialOperation {
 
   explicit ExponentialSpread(std::vector<Part> parts) : parts_{std::move(parts)} {}
 
+  bool is_pointwise(const Shape& /*input*/) const override {
+    return std::ranges::all_of(parts_, [](const Part& part) { return part.x == 0; });
+  }
+
   std::vector<Term> terms(const Shape& /*input*/, double error) const override {
-    std::vector<Term> all;
+    // All lengths take their Gaussians from one ladder of widths, so those that they have in common are one term.
+    std::map<std::pair<float, float>, Term> by_width;
     for (const Part& part : parts_)
-      if (part.share > 0) std::ranges::copy(terms_of(part, error), std::back_inserter(all));
+      for (const Term& term : terms_of(part, error)) {
+        const std::pair<float, float> width{std::get<Gaussian>(term.y).sigma, std::get<Gaussian>(term.x).sigma};
+        if (const auto [known, is_new] = by_width.try_emplace(width, term); !is_new) known->second.gain += term.gain;
+      }
+    std::vector<Term> all;
+    all.reserve(by_width.size());
+    for (const auto& [width, term] : by_width) all.push_back(term);
     return all;
   }
 
@@ -46,14 +59,16 @@ class ExponentialSpread final : public SpatialOperation {
     // What is narrower than a cell, or has next to no weight, stays in the cell itself.
     const double least_variance =
         std::max(std::pow(std::max(part.x, part.y), -2) / (-2 * std::log(error)), std::pow(error, 2.0 / 3));
+    const double greatest_variance = 4 - 2 * std::log(error);
+    if (least_variance > greatest_variance) return {{part.share, Gaussian{}, Gaussian{}}};
     std::vector<Term> terms{{1, Gaussian{}, Gaussian{}}};
     double total = 1;
-    for (int step = 0;; ++step) {
-      const double variance = (4 - 2 * std::log(error)) * std::exp(-spacing * step);
+    for (auto rung = std::lround(std::log(greatest_variance * part.x * part.x) / spacing);; --rung) {
+      const Gaussian x{std::exp(spacing * static_cast<double>(rung) / 2)};
+      const Gaussian y{x.sigma * (part.y / part.x)};
+      const double variance = std::pow(x.sigma / part.x, 2);
       if (variance < least_variance) break;
       const double height = spacing * std::sqrt(variance / (2 * std::numbers::pi)) * std::exp(-variance / 2);
-      const Gaussian y{part.y * std::sqrt(variance)};
-      const Gaussian x{part.x * std::sqrt(variance)};
       terms[0].gain -= height;
       terms.push_back({height * sum_of_gaussian(y.sigma) * sum_of_gaussian(x.sigma), y, x});
       total += terms.back().gain - height;

@@ -22,6 +22,9 @@ inline bool names_a_map(std::string_view text) {
 /// Whether a parameter names a file of either kind.
 inline bool names_data(const Parameter& value) { return names_a_path(value) || names_a_map(value.text); }
 
+/// Whether a parameter of this name holds rows of weights.
+inline bool holds_matrix(std::string_view name) { return name == "kernel" || name == "weights"; }
+
 /// Whether a parameter holds formulas of an `equations` stage.
 inline bool holds_equations(const Parameter& value) {
   return value.name == "equations" || value.name.starts_with("equations.");

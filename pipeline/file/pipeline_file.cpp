@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "formats/yaml/yaml_tree.hpp"
+#include "pipeline/file/paths.hpp"
 #include "support/text/text.hpp"
 
 namespace retinasc {
@@ -127,7 +128,7 @@ PipelineFile::Module module_of(const YamlNode& node) {
       flatten(entry, entry.name, module.parameters);
     } else if (entry.name == "size" && entry.kind == NodeKind::list) {
       module.parameters.emplace_back("size", joined_items(entry, "size", ", "), entry.name_place, entry.place);
-    } else if ((entry.name == "kernel" || entry.name == "weights") && entry.kind == NodeKind::list) {
+    } else if (holds_matrix(entry.name) && entry.kind == NodeKind::list) {
       module.parameters.emplace_back(entry.name, matrix_text(entry), entry.name_place, entry.place);
     } else if (&entry != type) {
       module.parameters.push_back(scalar_of(entry, entry.name));

@@ -6,6 +6,7 @@
 #include <set>
 #include <span>
 
+#include "engine/network/network_memory.hpp"
 #include "formats/npy/npy.hpp"
 #include "formats/registry/file_formats.hpp"
 #include "models/sources/light_paths.hpp"
@@ -195,9 +196,9 @@ class Loader {
   }
 
   const Frame& map_named_by(const Parameter& value) {
-    const std::filesystem::path path = path_named_by(value);
-    if (!maps_.contains(path)) maps_.emplace(path, read_map(path, value.place));
-    return maps_.at(path);
+    const std::pair key{path_named_by(value), holds_matrix(value.name) ? ArrayAxes::rows : ArrayAxes::still};
+    if (!maps_.contains(key)) maps_.emplace(key, read_map(key.first, value.place, key.second));
+    return maps_.at(key);
   }
 
   void note_file(const std::filesystem::path& path) {
@@ -242,7 +243,7 @@ class Loader {
   NegativeValueCounter& negative_values_;
   std::vector<const PipelineFile*> open_files_;
   std::map<std::string, std::string> identities_;
-  std::map<std::string, Frame> maps_;
+  std::map<std::pair<std::filesystem::path, ArrayAxes>, Frame> maps_;
   std::set<std::string> noted_;
 };
 
@@ -335,6 +336,7 @@ PipelineData load_pipeline(PipelineOrigin origin) {
   pipeline.interface = Loader{origin, pipeline, tally}.include(shared, scope, "");
   resolve_simulation(top, scope, pipeline);
   prepare(pipeline.network);
+  check_memory(pipeline.network, pipeline.options.precision);
   mark_light(pipeline.network);
   computation_order(pipeline.network, pipeline.options.coupling);
   add_channels(top, pipeline);

@@ -1,6 +1,7 @@
 """Lengths in degrees and um, and the stages that change a mosaic's channels or cells, against SciPy."""
 
 import json
+from itertools import pairwise
 
 import h5py
 import numpy as np
@@ -31,8 +32,8 @@ def light(**scale):
 def through(run, frame, *stages, exit_code=0, **scale):
     """The result of a chain of stages, or the message of its failure."""
     names = ["light", *(f"s{i}" for i in range(len(stages)))]
-    modules = dict(zip(names, [light(**scale), *stages]))
-    wires = "; ".join(f"{a}.out -> {b}.in" for a, b in zip(names, names[1:]))
+    modules = dict(zip(names, [light(**scale), *stages], strict=True))
+    wires = "; ".join(f"{a}.out -> {b}.in" for a, b in pairwise(names))
     found = run(frame[None], modules, wires, [names[-1] + ".out"], exit_code=exit_code)
     return found if exit_code else found[0][0]
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from mosaics import WAYS, Mosaics
 from program import columns, retinasc
-from scipy import ndimage
+from scipy import ndimage, signal
 
 
 @pytest.fixture(params=WAYS)
@@ -30,19 +30,40 @@ def test_a_blur_of_any_width(run, sigma, shape):
     check(run, {"type": "blur", "sigma": sigma}, frame, expected)
 
 
+def exponential_mean(frame, length_y, length_x):
+    reach_y, reach_x = int(26 * length_y) + 1, int(26 * length_x) + 1
+    y, x = np.mgrid[-reach_y : reach_y + 1, -reach_x : reach_x + 1]
+    weights = np.exp(-np.hypot(y / length_y, x / length_x))
+    padded = np.pad(np.atleast_3d(frame), [(reach_y,) * 2, (reach_x,) * 2, (0, 0)], "symmetric")
+    return signal.fftconvolve(padded, weights[..., None] / weights.sum(), "valid", axes=(0, 1)).reshape(frame.shape)
+
+
+# The long mosaic takes its Gaussians one by one, and the others go through cosines.
+SPREAD_SHAPES = [(12, 17), (1, 9), (21, 19, 3), (9, 2500)]
+
+
 @pytest.mark.parametrize("length", [0.05, 0.4, 2, 9])
-def test_an_exponential_spread(run, length):
-    frame = picture(12, 17)
-    reach = int(26 * length) + 1
-    y, x = np.mgrid[-reach : reach + 1, -reach : reach + 1]
-    weights = np.exp(-np.hypot(y, x) / length)
-    windows = np.lib.stride_tricks.sliding_window_view(np.pad(frame, reach, "symmetric"), weights.shape)
-    check(
-        run,
-        {"type": "exponential_spread", "length": length},
-        frame,
-        np.einsum("yxij,ij->yx", windows, weights / weights.sum()),
-    )
+@pytest.mark.parametrize("shape", SPREAD_SHAPES)
+def test_an_exponential_spread(run, length, shape):
+    frame = picture(*shape)
+    check(run, {"type": "exponential_spread", "length": length}, frame, exponential_mean(frame, length, length))
+
+
+@pytest.mark.parametrize("shape", [(128, 128), (9, 2500)])
+def test_an_exponential_spread_over_two_lengths(run, shape):
+    frame = picture(*shape)
+    stage = {"type": "exponential_spread", "length": 2, "second_length": 30, "second_weight": 0.85}
+    check(run, stage, frame, 0.15 * exponential_mean(frame, 2, 2) + 0.85 * exponential_mean(frame, 30, 30))
+
+
+def test_an_exponential_spread_over_oblong_cells(run):
+    frame = picture(12, 16)
+    modules = {
+        "cells": {"type": "resample", "size": "8x12", "pitch": "10 um"},
+        "s": {"type": "exponential_spread", "length": "20 um", "second_length": 3, "second_weight": 0.5},
+    }
+    cells, found = run(frame[None], modules, "light.out -> cells.in; cells.out -> s.in", ["cells.out", "s.out"])
+    run.check(found[0], (exponential_mean(cells[0], 2, 1) + exponential_mean(cells[0], 3, 3)) / 2)
 
 
 def test_a_kernel_written_out_or_in_a_file(run):
@@ -56,9 +77,11 @@ def test_a_kernel_written_out_or_in_a_file(run):
             frame,
             ndimage.convolve(frame, kernel[..., None], mode="reflect"),
         )
-    check(
-        run, {"type": "convolve", "kernel": [0, -1, 2]}, frame, ndimage.convolve1d(frame, [0, -1, 2], 1, mode="reflect")
-    )
+    np.save("row.npy", [0, -1, 2])
+    for given in ([0, -1, 2], "row.npy"):
+        check(
+            run, {"type": "convolve", "kernel": given}, frame, ndimage.convolve1d(frame, [0, -1, 2], 1, mode="reflect")
+        )
 
 
 @pytest.mark.parametrize(
