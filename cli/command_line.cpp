@@ -9,6 +9,7 @@
 #include "cli/commands.hpp"
 #include "cli/terminal.hpp"
 #include "formats/registry/file_formats.hpp"
+#include "pipeline/light/light_settings.hpp"
 #include "support/text/text.hpp"
 
 namespace retinasc::cli {
@@ -153,6 +154,23 @@ void add_hw(CLI::App& app, HwArguments& arguments) {
   hw->callback([&] { cli::hw(arguments); });
 }
 
+void add_calibrate(CLI::App& app, CalibrateArguments& arguments) {
+  CLI::App* calibrate = app.add_subcommand("calibrate", "Give the R*/s of each receptor in a measured light");
+  const auto add = [&](const std::string& option, const char* name, std::string help) {
+    const auto take = [&arguments, name](const std::string& value) { arguments.settings.emplace_back(name, value); };
+    help[0] = static_cast<char>(std::toupper(help[0]));
+    return calibrate->add_option_function<std::string>(option, take, help)->type_name("");
+  };
+  add("LIGHT", "light", "As in 100td, '50 cd/m^2', 2nW or '1e4 photons/um^2/s'; or a flash, as in '3 scot td s'");
+  add("--species", "species", "One of macaque, mouse and human; by default all")->type_name("NAME");
+  for (const auto settings : {settings_of_light(), settings_of_receptor()})
+    for (const LightSetting& setting : settings)
+      add(option_named(setting.name), setting.name, setting.meaning)->type_name("VALUE");
+  calibrate->add_flag("--yaml", arguments.yaml, "Print only the pipeline that does the same");
+  calibrate->footer("Example: retinasc calibrate 1nW --spot 500um --wavelength 500nm --species mouse");
+  calibrate->callback([&] { cli::calibrate(arguments); });
+}
+
 void add_export(CLI::App& app, PipelineArguments& arguments) {
   CLI::App* command = add_pipeline_command(app, "export", "Write a pipeline as one SBML model", arguments);
   add_outputs(command, arguments, "the model");
@@ -214,6 +232,7 @@ struct AllArguments {
   FitArguments fit;
   SweepArguments sweep;
   HwArguments hw;
+  CalibrateArguments calibrate;
   TypeArguments types;
 };
 
@@ -231,6 +250,7 @@ bool run_command_line(int argc, char** argv) {
   add_fit(app, arguments.fit);
   add_sweep(app, arguments.sweep);
   add_hw(app, arguments.hw);
+  add_calibrate(app, arguments.calibrate);
   add_export(app, arguments.pipeline);
   add_list_describe_and_schema(app, arguments.types);
 

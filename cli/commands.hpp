@@ -70,6 +70,11 @@ struct HwArguments : PipelineArguments {
   std::optional<std::string> synthesis;
 };
 
+struct CalibrateArguments {
+  std::vector<std::pair<std::string, std::string>> settings;  ///< by their names in a pipeline
+  bool yaml = false;
+};
+
 struct TypeArguments {
   std::vector<std::string> plugins;
   std::string type;
@@ -86,6 +91,7 @@ void design(const DesignArguments& arguments);
 void fit(const FitArguments& arguments);
 void sweep(const SweepArguments& arguments);
 void hw(const HwArguments& arguments);
+void calibrate(const CalibrateArguments& arguments);
 void list(bool markdown, const std::vector<std::string>& plugins);
 void list_formats(bool markdown);
 void describe(const std::string& type, const std::vector<std::string>& plugins);

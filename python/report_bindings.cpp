@@ -1,8 +1,9 @@
-// The studies that end in one report: bode and fit.
+// The studies that end in one report: bode, fit and calibrate.
 #include <retinasc/studies/fit.hpp>
 
 #include "python/bindings.hpp"
 #include "studies/bode/bode_outputs.hpp"
+#include "studies/calibrate/calibrate.hpp"
 #include "studies/fit/fit_outputs.hpp"
 #include "studies/fit/starts.hpp"
 #include "studies/fit/summary.hpp"
@@ -91,11 +92,22 @@ py::tuple fit_from_python(const Pipeline& pipeline, const std::vector<RecordingF
   }));
 }
 
+py::tuple calibrate_from_python(const std::vector<std::pair<std::string, std::string>>& settings) {
+  Parameters given;
+  for (const auto& [name, value] : settings) given.emplace_back(name, value);
+  const CalibrationReport report = without_gil([&] { return calibrate(given, false); });
+  py::list rows;
+  for (const CalibrationReport::Row& row : report.rows) rows.append(py::make_tuple(row.receptor, row.isomerisations));
+  return py::make_tuple(rows, report.unit, texts_of(report.left_out), texts_of(report.assumptions),
+                        text_of(report.yaml), text_of(report.text), texts_of(report.warnings));
+}
+
 }  // namespace
 
 void bind_reports(py::module_& module) {
   module.def("bode", bode_from_python);
   module.def("fit", fit_from_python);
+  module.def("calibrate", calibrate_from_python);
 }
 
 }  // namespace retinasc::python

@@ -1,6 +1,7 @@
 // Giving a model the values that a user wrote.
 #include "engine/model/model_data.hpp"
 #include "engine/model/variation.hpp"
+#include "engine/symbolic/light_units.hpp"
 #include "support/text/text.hpp"
 
 namespace retinasc {
@@ -15,13 +16,20 @@ std::vector<std::string> names_where(const ModelData& model, bool (Symbol::*want
   return names;
 }
 
+/// Whether a symbol is the integral over time of a signal with a preferred unit, as the size of a flash is.
+bool is_exposure(const ModelData& model, const Symbol& symbol) {
+  return model.any_unit && symbol.unit.text() == "any s";
+}
+
 /// The first parameter in `any` that comes with a unit decides what `any` means, unless the preferred unit serves.
 void decide_any_unit(ModelData& model, const Parameters& parameters) {
   for (const Symbol& symbol : model.symbols) {
     const Parameter* given = find_named(parameters, symbol.name);
-    if (given == nullptr || symbol.kind != Symbol::Kind::parameter || symbol.unit.text() != "any") continue;
-    const std::optional<Unit> unit = given->quantity().unit;
+    if (given == nullptr || symbol.kind != Symbol::Kind::parameter) continue;
+    if (symbol.unit.text() != "any" && !is_exposure(model, symbol)) continue;
+    std::optional<Unit> unit = given->quantity().unit;
     if (!unit) continue;
+    if (is_exposure(model, symbol)) unit = *unit / Unit{"s"};
     if (model.any_unit && model.any_unit->same_dimension(*unit)) return;
     model.any_unit = unit;
     model.any_unit_place = given->place;
@@ -35,6 +43,11 @@ void set_number(const ModelData& model, Symbol& symbol, const Parameter& given) 
   if (symbol.unit.open() && !model.any_unit && given.quantity().unit)
     throw InputError{given.place, given.name + " takes its unit from the wiring; give it as a bare number"};
   const Unit unit = symbol.unit.closed(model.any_unit.value_or(Unit{}));
+  if (is_exposure(model, symbol) && measures_light(*model.any_unit) && !given.map.shape().is_mosaic() &&
+      !given.quantity().unit && given.quantity().value != 0)
+    throw InputError{given.place, "with light in " + model.any_unit->text() + ", " + given.name +
+                                      " is no count; give it with its unit, as in '" + given.text + ' ' + unit.text() +
+                                      "'"};
   const bool may_vary = symbol.kind == Symbol::Kind::parameter && !symbol.range.whole_nanoseconds;
   const auto sides = given.mean_and_spread();
   if (may_vary && given.map.shape().is_mosaic()) {

@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "engine/network/network.hpp"
+#include "engine/symbolic/light_units.hpp"
 
 namespace retinasc {
 namespace {
@@ -64,9 +65,11 @@ void check_dimensions(const Network& network, const Connection& connection) {
   const std::string problem = network.output_name(connection.from) + " carries " + described(sent) + ", but " +
                               network.input_name(connection.to) + " takes " + described(taken);
   const Network::Member& source = network.stages[connection.from.stage];
+  const Place& place = network.stages[connection.to.stage].links[connection.to.port]->place;
+  if (measures_light(sent) && taken.same_dimension("1/s"))
+    throw InputError{place, problem + "; put a stage between them such as {type: isomerisations, receptor: NAME}"};
   if (!source.data().any_unit_place.file.empty())
     throw InputError{source.data().any_unit_place, problem + "; give this value in " + taken.text()};
-  const Place& place = network.stages[connection.to.stage].links[connection.to.port]->place;
   if (source.links.empty() && source.data().outputs[connection.from.port].value.unit().open())
     throw InputError{place, problem + "; give the values of " + source.name + " in " + taken.text() +
                                 (taken.dimensionless() ? ", as in '10 1'" : "")};
@@ -84,6 +87,12 @@ void infer_units(Network& network) {
 
   UnitSpread spread{network, connections};
   spread.run();
+  for (std::size_t stage = 0; stage < network.stages.size(); ++stage) {
+    const Network::Member& source = network.stages[stage];
+    if (!source.data().labelled_unit || (source.any_unit && !measures_light(*source.any_unit))) continue;
+    spread.decide(stage, *source.data().labelled_unit);
+    spread.run();
+  }
   for (const bool sources_only : {true, false})
     for (std::size_t stage = 0; stage < network.stages.size(); ++stage) {
       if (network.stages[stage].any_unit || (sources_only && !network.stages[stage].links.empty())) continue;
@@ -91,6 +100,8 @@ void infer_units(Network& network) {
       spread.run();
     }
   for (const Connection& connection : connections) check_dimensions(network, connection);
+  for (Network::Member& stage : network.stages)
+    if (const auto take_unit = stage.data().take_unit) take_unit(stage.model.data(), *stage.any_unit, stage.place);
 }
 
 }  // namespace retinasc

@@ -6,6 +6,7 @@
 #include <retinasc/engine/error.hpp>
 #include <retinasc/engine/unit.hpp>
 
+#include "engine/symbolic/light_units.hpp"
 #include "support/text/text.hpp"
 
 namespace retinasc {
@@ -15,7 +16,7 @@ using Powers = std::vector<std::pair<std::string, double>>;
 
 /// The size of a unit is factor x 10^decade. Keeping the decade apart makes 150 nM exactly 0.15 uM.
 struct Measure {
-  std::array<double, 6> dimension{};  // s, m, mol, A, V, any
+  std::array<double, 8> dimension{};  // s, m, mol, A, V, any, cd, scot
   double decade = 0;
   double factor = 1;
 };
@@ -26,7 +27,7 @@ struct BaseUnit {
   bool takes_prefix = true;
 };
 
-constexpr std::array<BaseUnit, 18> base_units{{
+constexpr std::array<BaseUnit, 23> base_units{{
     {"s", {{1}}},
     {"min", {{1}, 0, 60}, false},
     {"h", {{1}, 0, 3600}, false},
@@ -42,6 +43,13 @@ constexpr std::array<BaseUnit, 18> base_units{{
     {"S", {{0, 0, 0, 1, -1}}},
     {"F", {{1, 0, 0, 1, -1}}},
     {"H", {{1, 0, 0, -1, 1}}},
+    {"W", {{0, 0, 0, 1, 1}}},
+    {"J", {{1, 0, 0, 1, 1}}},
+    {"cd", {{0, 0, 0, 0, 0, 0, 1}}},
+    // A troland is 1 cd/m^2 through a pupil of 1 mm^2.
+    {"td", {{0, 0, 0, 0, 0, 0, 1}, -6}, false},
+    // Scotopic measures weigh a spectrum differently, so `scot td` has a dimension of its own.
+    {"scot", {{0, 0, 0, 0, 0, 0, 0, 1}}, false},
     {"rad", {}, false},
     {"deg", {{}, 0, std::numbers::pi / 180}, false},
     {"%", {{}, -2}, false},
@@ -58,24 +66,13 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 20> other_si
     {"**", "^"},       {"Rh*", "photons"},      {"R*", "photons"},       {"P*", "photons"}, {" per ", "/"},
 }};
 
-constexpr std::array<std::pair<std::string_view, std::string_view>, 17> other_names{{
-    {"sec", "s"},
-    {"second", "s"},
-    {"seconds", "s"},
-    {"msec", "ms"},
-    {"usec", "us"},
-    {"minute", "min"},
-    {"minutes", "min"},
-    {"hour", "h"},
-    {"hours", "h"},
-    {"degree", "deg"},
-    {"degrees", "deg"},
-    {"photon", ""},
-    {"photons", ""},
-    {"Rstar", ""},
-    {"molecules", ""},
-    {"count", ""},
-    {"counts", ""},
+constexpr std::array<std::pair<std::string_view, std::string_view>, 27> other_names{{
+    {"sec", "s"},       {"second", "s"},    {"seconds", "s"}, {"msec", "ms"},       {"usec", "us"},
+    {"minute", "min"},  {"minutes", "min"}, {"hour", "h"},    {"hours", "h"},       {"degree", "deg"},
+    {"degrees", "deg"}, {"photon", ""},     {"photons", ""},  {"Rstar", ""},        {"molecules", ""},
+    {"count", ""},      {"counts", ""},     {"Td", "td"},     {"troland", "td"},    {"trolands", "td"},
+    {"watt", "W"},      {"watts", "W"},     {"sc", "scot"},   {"scotopic", "scot"}, {"phot", ""},
+    {"photopic", ""},   {"quanta", ""},
 }};
 
 std::optional<Measure> measure_of(std::string_view symbol) {
@@ -109,7 +106,9 @@ class Unit::Parser {
 
   Unit parse() {
     Unit unit = product(0);
-    if (!rest_.empty()) fail();
+    if (!rest_.empty() || (has_bare_square_ && !measures_light(unit) && !measures_light(unit / Unit{"s"}) &&
+                           !measures_light(unit * Unit{"m"})))
+      fail();
     return unit;
   }
 
@@ -143,6 +142,10 @@ class Unit::Parser {
       if (!take(')')) fail();
     } else if (!take('1')) {
       unit = symbol();
+      if (rest_.starts_with('2') && take('2')) {
+        has_bare_square_ = true;
+        return unit.pow(2);
+      }
     }
     if (!take('^') && !rest_.starts_with('-')) return unit;
     double exponent = 0;
@@ -162,8 +165,9 @@ class Unit::Parser {
     Unit unit;
     if (name.empty()) return unit;
     if (!measure_of(name))
-      throw InputError{"unknown unit '" + std::string{name} + "'" +
-                       suggestion(name, {"s", "ms", "us", "min", "Hz", "uM", "nM", "pA", "mV", "deg", "rad", "%"})};
+      throw InputError{
+          "unknown unit '" + std::string{name} + "'" +
+          suggestion(name, {"s", "ms", "us", "min", "Hz", "uM", "nM", "pA", "mV", "deg", "rad", "%", "td", "cd", "W"})};
     unit.powers_.emplace_back(name, 1);
     return unit;
   }
@@ -171,6 +175,7 @@ class Unit::Parser {
   std::string original_;
   std::string ascii_;
   std::string_view rest_;
+  bool has_bare_square_ = false;  ///< as in `cd/m2`, which is read only in units of light, its flashes and its spectra
 };
 
 Unit::Unit(std::string_view text) : Unit{Parser{text}.parse()} {}

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cmath>
+#include <retinasc/engine/error.hpp>
 
 #include "formats/sbml/base_units.hpp"
 #include "support/text/escape.hpp"
@@ -53,6 +54,10 @@ std::string elements_of_symbol(const Unit& symbol, double exponent) {
     return unit_element("mole", symbol.convert(1, "M"), exponent) + unit_element("litre", 1, -exponent);
   for (const auto& [kind, base] : base_units)
     if (symbol.same_dimension(base)) return unit_element(kind, symbol.convert(1, base), exponent);
+  for (const auto& [kind, base] : {std::pair{"watt", "W"}, {"joule", "J"}, {"candela", "cd"}})
+    if (symbol.same_dimension(base)) return unit_element(kind, symbol.convert(1, base), exponent);
+  if (symbol.same_dimension("scot"))
+    throw InputError{"SBML has no scotopic units; give the light in R*/s, which retinasc calibrate works out"};
   return unit_element("dimensionless", symbol.convert(1, {}), exponent);
 }
 

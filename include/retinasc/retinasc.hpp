@@ -15,6 +15,7 @@
 #include <retinasc/pipeline/catalogue.hpp>
 #include <retinasc/pipeline/file_source.hpp>
 #include <retinasc/pipeline/frame_sources.hpp>
+#include <retinasc/pipeline/light_stages.hpp>
 #include <retinasc/pipeline/pipeline.hpp>
 #include <retinasc/pipeline/pipeline_module.hpp>
 #include <retinasc/pipeline/plugin.hpp>

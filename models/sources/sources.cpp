@@ -28,24 +28,29 @@ Model constant() {
 }
 
 Model flash() {
-  Model m{"flash", "A square pulse of light on a background."};
+  Model m = light_source("flash", "A square pulse of light on a background.");
   const Expr at = m.parameter("at", 0, "s", time_point, "when it begins");
   const Expr width = m.parameter("width", 0.01, "s", time_span, "how long it lasts");
-  const Expr photons = m.parameter("photons", 1, "1", non_negative, "photoisomerisations in the pulse");
-  const Expr background = m.parameter("background", 0, "1/s", non_negative, "the steady light");
+  const Expr photons = m.parameter("photons", 1, "any s", non_negative,
+                                   "photoisomerisations in the pulse, or its size in td s or the like");
+  const Expr background = m.parameter("background", 0, "any", non_negative, "the steady light");
+  m.lowest_output(background + min(photons, 0) / width);
   m.output("out", background + photons / width * during(m, at, at + width));
   return m;
 }
 
 Model flash_train() {
-  Model m{"flash_train", "Square pulses of light on a background, one in each period. Those that overlap add up."};
+  Model m = light_source("flash_train",
+                         "Square pulses of light on a background, one in each period. Those that overlap add up.");
   constexpr double endless = std::numeric_limits<double>::infinity();
   const Expr at = m.parameter("at", 0, "s", time_point, "when the first begins");
   const Expr period = m.parameter("period", 1, "s", within(2e-9, 1e9), "from the beginning of one to that of the next");
   const Expr width = m.parameter("width", 0.01, "s", time_span, "how long each lasts");
-  const Expr photons = m.parameter("photons", 1, "1", non_negative, "photoisomerisations in each");
+  const Expr photons =
+      m.parameter("photons", 1, "any s", non_negative, "photoisomerisations in each, or its size in td s or the like");
   const Expr count = m.parameter("count", endless, "1", non_negative, "how many there are");
-  const Expr background = m.parameter("background", 0, "1/s", non_negative, "the steady light");
+  const Expr background = m.parameter("background", 0, "any", non_negative, "the steady light");
+  m.lowest_output(background + min(photons, 0) / width);
   const Expr t = m.time();
   const auto flashes_since = [&](const Expr& first) {
     const Expr so_far = floor((t - first) / period) + 1;

@@ -3,6 +3,7 @@
 #include <retinasc/pipeline/catalogue.hpp>
 #include <retinasc/pipeline/file_source.hpp>
 #include <retinasc/pipeline/frame_sources.hpp>
+#include <retinasc/pipeline/light_stages.hpp>
 #include <retinasc/pipeline/sbml_stage.hpp>
 
 #include "support/embedded.hpp"
@@ -29,6 +30,7 @@ std::vector<Catalogue::Entry> built_in_entries() {
   };
   add_group("Sources", constant, flash, flash_train, step, sine, square, gaussian, telegraph, file);
   add_group("Sources of frames", frames, video, grating, bar, spot, snow, gaze);
+  add_group("Measured light", isomerisations, display_primaries);
   add_group("Phototransduction", rhodopsin, cone_pigment, cone_pigment_reduced, retinoid_cycle, pde, instant_pde, cgmp,
             calcium, cyclase, gcap_cyclase, slow_feedback, photocurrent);
   add_group("Outer retina", cone_opsin, bleaching_opsin, hydrolysis_limit, cone_inner_segment, cone_synapse,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cctype>
 #include <filesystem>
 #include <retinasc/engine/parameters.hpp>
 
@@ -8,9 +9,17 @@
 
 namespace retinasc {
 
+/// Whether a parameter holds the path of a spectrum. A user's own stage may have a number under the same name.
+inline bool names_a_spectrum(const Parameter& value) {
+  if (value.name != "spectrum" && value.name != "pigment" && value.name != "primaries") return false;
+  const std::string extension = std::filesystem::path{value.text}.extension();
+  return extension.size() > 1 && extension != ".npy" && value.text.find('$') == std::string::npos &&
+         std::all_of(extension.begin() + 1, extension.end(), [](unsigned char c) { return std::isalpha(c) != 0; });
+}
+
 /// Whether a parameter is one of those that hold a path.
 inline bool names_a_path(const Parameter& value) {
-  return value.name == "path" || value.name == "track" || value.name == "hardware.path";
+  return value.name == "path" || value.name == "track" || value.name == "hardware.path" || names_a_spectrum(value);
 }
 
 /// Whether a value is the path of a map, which gives a number for each cell.

@@ -1,5 +1,7 @@
 #include <retinasc/pipeline/file_source.hpp>
 
+#include "engine/model/model_data.hpp"
+#include "engine/symbolic/light_units.hpp"
 #include "formats/tables/table_settings.hpp"
 #include "pipeline/file/paths.hpp"
 #include "support/text/text.hpp"
@@ -45,6 +47,11 @@ Model file(const Parameters& parameters) {
   }
   const Parameter* interpolation = find_named(parameters, "interpolation");
   const bool linear = interpolation != nullptr && interpolation->choice({"hold", "linear"}) == 1;
+  // A pipeline may calibrate a column of measured light by a factor of its own, and so give it another unit.
+  if (series.unit && measures_light(*series.unit) && find_named(parameters, "unit") == nullptr) {
+    if (scale_unit.dimensionless()) m.data().labelled_unit = series.unit;
+    if (scale_unit.dimensionless() || scale_unit.same_dimension("1/s")) series.unit.reset();
+  }
   const Unit unit = series.unit.value_or(scale_unit.dimensionless() ? "any" : "1");
   m.output("out", scale * m.samples(series.time, std::move(series.values), unit, linear));
   return m;

@@ -3,11 +3,13 @@
     result = retinasc.run("rod", inputs={"light": light})
     result.time, result["ca"], result.units["ca"]
 
-`run` simulates a pipeline; `bode`, `sweep` and `fit` study one, as the commands of those names do.
+`run` simulates a pipeline; `bode`, `sweep` and `fit` study one, as the commands of those names do. `calibrate`
+turns measured light into R*/s.
 """
 
 from . import _native
 from ._bode import BodeResult, bode
+from ._calibrate import Calibration, calibrate
 from ._errors import Error, InputError, PipelineWarning, RunError
 from ._fit import fit
 from ._fit_result import Estimate, FitResult, FitTrace
@@ -21,6 +23,7 @@ __version__: str = _native.version
 
 __all__ = [
     "BodeResult",
+    "Calibration",
     "Error",
     "Estimate",
     "FitResult",
@@ -34,6 +37,7 @@ __all__ = [
     "Samples",
     "SweepResult",
     "bode",
+    "calibrate",
     "fit",
     "run",
     "sweep",

@@ -91,3 +91,6 @@ def fit(
     check: _Check,
     /,
 ) -> tuple[list[_Estimate], list[_Trace], float, float, bool, str, list[str], int, int]: ...
+def calibrate(
+    settings: list[tuple[str, str]], /
+) -> tuple[list[tuple[str, float]], str, list[str], list[str], str, str, list[str]]: ...

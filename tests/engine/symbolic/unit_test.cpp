@@ -21,6 +21,15 @@ TEST(Quantity, ConvertsEverySpellingInTheManual) {
   EXPECT_EQ(Quantity::parse("010").value, 10);
 }
 
+TEST(Quantity, ReadsMeasuresOfLight) {
+  EXPECT_EQ(Quantity::parse("3 cd/m^2 mm^2").in("td"), 3);
+  EXPECT_EQ(Quantity::parse("2 uW/cm2").in("W/m^2"), 0.02);
+  EXPECT_EQ(Quantity::parse("5 nJ/ms").in("uW"), 5);
+  EXPECT_EQ(Quantity::parse("4 scotopic trolands").in("scot td"), 4);
+  EXPECT_FALSE(Unit{"scot td"}.same_dimension("td"));
+  EXPECT_THAT(error_of([] { Quantity::parse("3 uA/cm2"); }), HasSubstr("cannot read the unit"));
+}
+
 TEST(Quantity, RefusesWhatIsNoQuantity) {
   EXPECT_THAT(error_of([] { Quantity::parse("fast"); }), HasSubstr("not a number"));
   EXPECT_THAT(error_of([] { Quantity::parse("nan"); }), HasSubstr("finite"));
