@@ -20,13 +20,14 @@ retinasc_add_unit(retinasc runs -O1
   modules/scheduler/*.cpp modules/stages/*.cpp formats/tables/csv.cpp formats/tables/table.cpp
   formats/tables/table_file.cpp formats/tables/table_number.cpp formats/tables/table_rows.cpp
   formats/frame_shape.cpp formats/npy/npy.cpp formats/npy/npy_element.cpp
-  formats/hdf5/hdf5_sink.cpp formats/vcd/*.cpp formats/video/footage_reader.cpp figures/plots/trace*.cpp
+  formats/evt/*.cpp formats/npy/event_array.cpp formats/tables/spike_csv.cpp figures/plots/spike_summary.cpp
+  figures/movies/mosaic_views.cpp formats/hdf5/hdf5_sink.cpp formats/vcd/*.cpp formats/video/footage_reader.cpp figures/plots/trace*.cpp
   figures/movies/colour_scale.cpp figures/movies/reduced_frame.cpp figures/movies/video_picture.cpp
   pipeline/file/scope.cpp pipeline/sources/coverage.cpp pipeline/sources/frames.cpp pipeline/sources/gaze.cpp pipeline/sources/numbered_frames.cpp
   pipeline/sources/patterns.cpp pipeline/sources/video.cpp pipeline/loader/loader.cpp pipeline/loader/ports.cpp
   pipeline/run/assembly.cpp pipeline/run/pipeline.cpp pipeline/run/recording.cpp studies/design/spectra.cpp
   studies/design/gain_fit.cpp studies/design/rational_filter.cpp studies/sweep/measures.cpp studies/sweep/sweep.cpp
-  studies/sweep/lanes.cpp studies/sweep/record.cpp studies/fit/exact_derivatives.cpp
+  studies/sweep/lanes.cpp studies/sweep/record.cpp studies/sweep/spike_measures.cpp studies/fit/exact_derivatives.cpp
   hardware/datapath/draft.cpp hardware/search/trial.cpp)
 
 # What works once for each command.

@@ -7,7 +7,7 @@
 
 namespace retinasc {
 
-/// Writes every sample of every cell, and what is needed to repeat the run.
+/// Writes every sample of every cell, every spike, and what is needed to repeat the run.
 std::unique_ptr<Sink> hdf5_sink(OutputFile& file, const Overview& overview);
 
 }  // namespace retinasc

@@ -11,18 +11,19 @@ namespace retinasc {
 
 class OutputFile;
 
-/// The attribute `format_version` of the results that this release writes, and the newest that it reads.
+/// The attribute `format_version` of the results that this release writes, and the newest that it reads. An added
+/// dataset needs no new version, since the rest means what it did, and earlier releases can still read that.
 inline constexpr std::int64_t hdf5_format_version = 1;
 
 /// Streams datasets into an HDF5 file. Its functions throw RunError.
 class Hdf5Writer {
  public:
-  enum class Type { float64, float32, int32 };
+  enum class Type { float64, float32, int32, int8 };
   using Attribute = std::variant<std::string, double, std::int64_t, std::uint64_t>;
 
   /// A dataset that starts empty, and grows along its first dimension.
   struct Layout {
-    std::string name;
+    std::string name;  ///< or its path, whose groups are made with it
     Type type = Type::float64;
     std::vector<std::size_t> slice;  ///< the other dimensions
     /// For each dimension, the earlier dataset that holds its coordinates. Such a dataset names itself.

@@ -3,8 +3,11 @@
 #include <algorithm>
 #include <retinasc/engine/error.hpp>
 
+#include "formats/evt/evt2.hpp"
 #include "formats/hdf5/hdf5_sink.hpp"
+#include "formats/npy/event_array.hpp"
 #include "formats/tables/csv.hpp"
+#include "formats/tables/spike_csv.hpp"
 #include "formats/vcd/vcd.hpp"
 
 namespace retinasc {
@@ -27,6 +30,7 @@ struct FormatRow {
   const char* written_by = "";
   SinkOpener open_sink = nullptr;
   ExtraChannels extra_channels = ExtraChannels::none;
+  OnlySpikes only_spikes = OnlySpikes::no;
 };
 
 // clang-format off
@@ -39,13 +43,13 @@ const std::vector<FormatRow> format_rows{
      .read_by = "file design fit"},
     {.name = "CSV", .extensions = ".csv", .holds = "traces, measures or gains",
      .written_by = "run bode sweep", .open_sink = csv_sink},
-    {.name = "HDF5", .extensions = ".h5 .hdf5", .holds = "traces, frames and measures",
+    {.name = "HDF5", .extensions = ".h5 .hdf5", .holds = "traces, frames, spikes and measures",
      .read_by = "frames", .written_by = "run sweep", .open_sink = hdf5_sink},
     {.name = "NumPy", .extensions = ".npy", .holds = "frames, or one frame",
      .read_by = "frames gaze maps"},
     {.name = "SBML", .extensions = ".xml .sbml", .holds = "a model",
      .read_by = "sbml", .written_by = "export"},
-    {.name = "VCD", .extensions = ".vcd", .holds = "traces, and the wires of hardware",
+    {.name = "VCD", .extensions = ".vcd", .holds = "traces, spikes, and the wires of hardware",
      .written_by = "run", .open_sink = vcd_sink, .extra_channels = ExtraChannels::hardware_wires},
     {.name = "SVG", .extensions = ".svg", .holds = "a figure",
      .written_by = "run graph bode sweep"},
@@ -53,6 +57,12 @@ const std::vector<FormatRow> format_rows{
      .written_by = "run graph bode design fit sweep"},
     {.name = "MP4", .extensions = ".mp4", .holds = "mosaics beside their input",
      .written_by = "run", .extra_channels = ExtraChannels::input_frames},
+    {.name = "Spike CSV", .extensions = ".spikes.csv", .holds = "spikes",
+     .written_by = "run", .open_sink = spike_csv_sink, .only_spikes = OnlySpikes::of_all_ports},
+    {.name = "NumPy events", .extensions = ".npy", .holds = "the spikes of one port, for tonic",
+     .written_by = "run", .open_sink = event_array_sink, .only_spikes = OnlySpikes::of_one_port},
+    {.name = "EVT 2.0", .extensions = ".raw", .holds = "the spikes of one port, as from an event camera",
+     .written_by = "run", .open_sink = evt2_sink, .only_spikes = OnlySpikes::of_one_port},
     {.name = "Graphviz", .extensions = ".dot", .holds = "the wiring",
      .written_by = "graph"},
     {.name = "Plain text", .extensions = ".txt", .holds = "the wiring",
@@ -79,9 +89,10 @@ std::vector<std::string> extensions_used_by(std::string_view user, std::vector<s
 
 const FileFormat* format_used_by(std::string_view user, std::vector<std::string> FileFormat::*users,
                                  const std::filesystem::path& path) {
-  const std::string extension = lower_case(path.extension().string());
-  for (const FileFormat& format : file_formats())
-    if (lists_word(format.extensions, extension) && lists_word(format.*users, user)) return &format;
+  for (const std::string& extension :
+       {path.stem().extension().string() + path.extension().string(), path.extension().string()})
+    for (const FileFormat& format : file_formats())
+      if (lists_word(format.extensions, lower_case(extension)) && lists_word(format.*users, user)) return &format;
   return nullptr;
 }
 
@@ -93,7 +104,7 @@ const std::vector<FileFormat>& file_formats() {
     all.reserve(format_rows.size());
     for (const FormatRow& row : format_rows)
       all.push_back({row.name, listed_words(row.extensions), row.holds, listed_words(row.read_by),
-                     listed_words(row.written_by), row.open_sink, row.extra_channels});
+                     listed_words(row.written_by), row.open_sink, row.extra_channels, row.only_spikes});
     return all;
   }();
   return formats;

@@ -23,6 +23,9 @@ using SinkOpener = std::unique_ptr<Sink> (*)(OutputFile&, const Overview&);
 /// What a run's file shows besides the channels that the pipeline records.
 enum class ExtraChannels { none, input_frames, hardware_wires };
 
+/// Whether a run's file holds spikes and no samples.
+enum class OnlySpikes { no, of_all_ports, of_one_port };
+
 struct FileFormat {
   std::string name;
   /// In lower case, with the usual one first. A format with none is known by its content, whatever the file's name.
@@ -35,6 +38,7 @@ struct FileFormat {
   /// For `run`. It is null for a picture of a run, since figures/ comes after this folder; see pipeline/outputs.
   SinkOpener open_sink = nullptr;
   ExtraChannels extra_channels = ExtraChannels::none;
+  OnlySpikes only_spikes = OnlySpikes::no;
 };
 
 const std::vector<FileFormat>& file_formats();
@@ -48,7 +52,7 @@ std::vector<std::string> extensions_written_by(std::string_view command);
 /// Whether `path` has one of the extensions that `reader` knows, in any letter case.
 bool has_extension_for(std::string_view reader, const std::filesystem::path& path);
 
-/// The format in which `command` writes `path`, by its extension in any letter case. Throws InputError.
+/// The format in which `command` writes `path`, by its longest extension in any letter case. Throws InputError.
 const FileFormat& output_format(std::string_view command, const std::filesystem::path& path);
 
 /// The one of a command's `writers` that has the name of `format`.

@@ -1,10 +1,13 @@
 #include "pipeline/outputs/sinks.hpp"
 
 #include <array>
+#include <retinasc/engine/error.hpp>
 
 #include "figures/movies/mp4.hpp"
 #include "figures/pages/report.hpp"
 #include "figures/plots/traces.hpp"
+#include "formats/spike_trains.hpp"
+#include "pipeline/outputs/port_files.hpp"
 
 namespace retinasc {
 namespace {
@@ -29,6 +32,11 @@ constexpr std::array figure_writers{FigureWriter{"SVG", svg_sink}, FigureWriter{
 std::unique_ptr<Sink> open_output(OutputFiles& files, const std::filesystem::path& path, const Overview& overview) {
   const FileFormat& format = output_format("run", path);
   const SinkOpener open = format.open_sink != nullptr ? format.open_sink : writer_of(format, figure_writers).open;
+  if (format.only_spikes != OnlySpikes::no && spiking_among(overview.channels).empty())
+    throw InputError{"'" + path.string() +
+                     "' would hold spikes, but no recorded port counts any; record one that does, such as 'spikes' of "
+                     "integrate_and_fire, or write the samples to another format, such as .h5"};
+  if (format.only_spikes == OnlySpikes::of_one_port) return open_port_files(files, path, overview, open);
   return open(files.open(path), overview);
 }
 

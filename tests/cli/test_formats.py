@@ -14,7 +14,7 @@ WRITERS = sorted({command for row in ROWS for command in row[3].split(", ") if c
 
 
 def extensions_in(text):
-    return sorted(set(re.findall(r"(?<![\w.)])\.[a-z]\w+", text)))
+    return sorted(set(re.findall(r"(?<![\w.)])\.[a-z]\w+(?:\.csv)?", text)))
 
 
 def written_by(command):
@@ -59,7 +59,7 @@ def test_python_names_the_formats(function):
 @pytest.mark.parametrize("command", WRITERS)
 def test_all_that_a_refusal_offers_can_be_written(command):
     arguments = COMMANDS[command][0].split()
-    offered = extensions_in(retinasc(*arguments, "-o", "a.npy", exit_code=2).stderr)
+    offered = extensions_in(retinasc(*arguments, "-o", "a.unknown", exit_code=2).stderr)
     assert offered == written_by(command)
     paths = [Path(f"out/a{extension.upper()}") for extension in offered]
     retinasc(*arguments, *(f"--output={path}" for path in paths))

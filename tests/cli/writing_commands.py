@@ -15,14 +15,18 @@ FILES = {
     "rods.yaml": """
         modules: {light: {type: file, path: light.csv}, first: rod, second: rod}
         connections: [light.out -> first.light, light.out -> second.light]""",
-    "mosaic.yaml": "{simulation: {duration: 0.2 s, sample: 20 ms}, modules: {bar: {type: bar, size: 8}}}",
+    "mosaic.yaml": """
+        simulation: {duration: 0.2 s, sample: 20 ms}
+        modules: {bar: {type: bar, size: 8}, drive: {type: constant, value: 80 /s}, cell: integrate_and_fire}
+        connections: [drive.out -> cell.drive]
+        record: [bar.out, cell.spikes]""",
     "video.yaml": "{simulation: {duration: 0.1 s}, modules: {clip: {type: video, path: 'shot%d.pgm', rate: 20}}}",
     "shot1.pgm": "P2 1 1 255 0\n",
     "shot2.pgm": "P2 1 1 255 255\n",
 }
 # The arguments, and every format.
 COMMANDS = {
-    "run": ("run mosaic.yaml", "csv h5 vcd svg mp4 html"),
+    "run": ("run mosaic.yaml", "csv h5 spikes.csv npy raw vcd svg mp4 html"),
     "graph": ("graph one.yaml", "svg dot txt html"),
     "bode": ("bode one.yaml --from light.out --to cell.active", "csv svg html"),
     "design": ("design --spectra spectra.csv", "yaml html"),

@@ -16,6 +16,7 @@ namespace {
 constexpr hsize_t values_in_a_chunk = 2048;
 
 hid_t stored_type(Hdf5Writer::Type type) {
+  if (type == Hdf5Writer::Type::int8) return H5T_STD_I8LE;
   if (type == Hdf5Writer::Type::int32) return H5T_STD_I32LE;
   return type == Hdf5Writer::Type::float32 ? H5T_IEEE_F32LE : H5T_IEEE_F64LE;
 }
@@ -129,8 +130,19 @@ class Writer final : public Hdf5Writer {
     return result;
   }
 
+  void create_groups_of(const std::string& path) const {
+    for (std::size_t slash = path.find('/'); slash != std::string::npos; slash = path.find('/', slash + 1)) {
+      const std::string name = path.substr(0, slash);
+      if (H5Lexists(file_, name.c_str(), H5P_DEFAULT) > 0) continue;
+      const Handle creation{H5Pcreate(H5P_GROUP_CREATE)};
+      H5Pset_obj_track_times(creation, false);
+      const Handle group{check(H5Gcreate2(file_, name.c_str(), H5P_DEFAULT, creation, H5P_DEFAULT))};
+    }
+  }
+
   Handle new_dataset(const Layout& layout, hid_t type, hid_t space, hid_t creation) const {
     H5Pset_obj_track_times(creation, false);  // so that equal runs give equal files
+    create_groups_of(layout.name);
     Handle dataset{check(H5Dcreate2(file_, layout.name.c_str(), type, space, H5P_DEFAULT, creation, H5P_DEFAULT))};
     name_axes(dataset, layout);
     return dataset;

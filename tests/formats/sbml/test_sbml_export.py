@@ -11,7 +11,7 @@ from program import ROOT, columns, retinasc
 
 pytestmark = pytest.mark.usefixtures("stage")
 
-TOOLS = ROOT / "build/sbml-tools/bin/python"
+TOOLS = ROOT / "build/test-tools/bin/python"
 FLASH = {"type": "flash", "at": 0.1, "width": 0.01, "photons": 200, "background": 50}
 FUNCTIONS = {
     "type": "equations",
