@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 import textwrap
 from pathlib import Path
 
@@ -110,3 +111,11 @@ def test_the_hardware_tutorial(shell):
     assert code_blocks("hardware.md", "yaml")[0] in (ROOT / "configs/hardware/rod_calcium.yaml").read_text()
     assert re.search(r"Error .* within 1 %", shell(make.strip() + " --synthesis none"))
     assert "PASS" in shell(check + dim)
+
+
+def test_the_page_on_outputs(shell, tmp_path):
+    (tmp_path / "spiking.yaml").write_text(*code_blocks("outputs.md", "yaml"))
+    shell(*code_blocks("outputs.md", "sh"))
+    (tmp_path / "read.py").write_text(code_blocks("outputs.md", "python", "Spikes")[0] + "print(len(one_cell))")
+    rows = (tmp_path / "out.spikes.csv").read_text()
+    assert int(shell(f"{sys.executable} read.py")) == rows.count(",cells.spikes,3,7,") > 5

@@ -55,6 +55,17 @@ Colour viridis_colour(int level) {
   return colour;
 }
 
+/// `strength` goes from -1 for the most OFF spikes to 1 for the most ON spikes.
+Colour colour_of_spikes(double strength) {
+  constexpr Colour dark{8, 10, 14};
+  const Colour full = strength < 0 ? Colour{60, 160, 255} : Colour{255, 200, 70};
+  const double brightness = std::pow(std::abs(strength), 0.65);  // One spike must show where others have ten.
+  Colour colour{};
+  for (std::size_t i = 0; i < colour.size(); ++i)
+    colour[i] = static_cast<std::uint8_t>(std::lround(std::lerp(dark[i], full[i], brightness)));
+  return colour;
+}
+
 std::array<std::string, 3> scale_labels(const ColourScale& scale, ValueRange all) {
   if (scale.low == scale.high) return {"", readable(scale.low, 6), ""};
   const double size = std::max(std::abs(scale.low), std::abs(scale.high));
@@ -78,6 +89,16 @@ std::uint8_t ColourScale::level(double value) const {
   double position = curve == Curve::log ? std::log(value / low) / std::log(high / low) : (value - low) / (high - low);
   if (curve == Curve::display) position = std::pow(position, 1 / display_gamma);
   return static_cast<std::uint8_t>(std::min(position * levels, levels - 1.0));
+}
+
+Colour ColourScale::spike_colour(double on, double off) const {
+  const Colour& first = palette[level(on)];
+  const Colour& second = palette[level(-off)];
+  const Colour& dark = palette[level(0)];
+  Colour colour{};
+  for (std::size_t i = 0; i < colour.size(); ++i)
+    colour[i] = static_cast<std::uint8_t>(std::clamp(first[i] + second[i] - dark[i], 0, 255));
+  return colour;
 }
 
 double ColourScale::value(double position) const {
@@ -122,6 +143,21 @@ ColourScale ValueSurvey::scale(const Channel& mosaic) const {
     scale.palette[level] = light || mosaic.shape.channels == 3 ? Colour{grey, grey, grey} : viridis_colour(level);
   }
   scale.labels = scale_labels(scale, range_);
+  return scale;
+}
+
+ColourScale ValueSurvey::spike_scale(bool has_off, const std::string& caption) const {
+  std::vector<float> counts = sample_;
+  std::erase(counts, 0.0F);
+  std::sort(counts.begin(), counts.end());
+  // A burst in a few cells must not leave single spikes too dim to see.
+  const double most = range_.high > 0 ? range_.high : 1;
+  const double high = counts.empty() ? most : quantile_of(counts, 0.97);
+  ColourScale scale{has_off ? -high : 0, high};
+  for (int level = 0; level < ColourScale::levels; ++level)
+    scale.palette[level] = colour_of_spikes(scale.value(static_cast<double>(level) / ColourScale::levels) / high);
+  const std::string limit = (most > high ? "≥" : "") + readable(high, 3);
+  scale.labels = {has_off ? limit + " OFF" : "0", caption, has_off ? limit + " ON" : limit};
   return scale;
 }
 

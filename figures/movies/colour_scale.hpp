@@ -25,6 +25,8 @@ struct ColourScale {
 
   /// A place in `palette`, or the strength of one of red, green and blue.
   std::uint8_t level(double value) const;
+  /// On a scale of spikes, the colours of a pixel's ON and OFF spikes add up.
+  Colour spike_colour(double on, double off) const;
   /// The value at `position` from 0 to 1 along the scale.
   double value(double position) const;
 };
@@ -39,6 +41,8 @@ class ValueSurvey {
 
   /// Its limits leave out rare extremes, which would leave the rest all one colour.
   ColourScale scale(const Channel& mosaic) const;
+  /// For counts of spikes: from dark to amber, and with `has_off` also from blue to dark for OFF spikes, below 0.
+  ColourScale spike_scale(bool has_off, const std::string& caption) const;
 
  private:
   ValueRange range_;

@@ -55,8 +55,7 @@ std::string film_scale_json(const ColourScale& scale) {
                      json_string(scale.labels[1]), json_string(scale.labels[2]));
 }
 
-std::string film_strip_json(const Film::Strip& strip) {
-  const ColourScale scale = strip.survey.scale(strip.mosaic);
+std::string film_strip_json(const Film::Strip& strip, const ColourScale& scale) {
   std::vector<std::string> frames;
   frames.reserve(strip.frames.size());
   for (const std::vector<float>& frame : strip.frames) frames.push_back(film_frame_json(frame, scale));
@@ -70,18 +69,24 @@ std::string film_strip_json(const Film::Strip& strip) {
 }  // namespace
 
 Film::Film(const Overview& overview)
-    : last_sample_{overview.sample > 0 ? static_cast<std::int64_t>(overview.duration / overview.sample + 1e-3) : 0} {
-  for (const Channel& mosaic : mosaics_among(overview.channels)) strips_.push_back({mosaic});
+    : last_sample_{overview.sample > 0 ? static_cast<std::int64_t>(overview.duration / overview.sample + 1e-3) : 0},
+      views_{overview.channels, plan_strips(overview.channels)} {}
+
+std::vector<Shape> Film::plan_strips(const std::vector<Channel>& channels) {
+  for (const Channel& mosaic : mosaics_among(channels)) strips_.push_back({mosaic});
   // Frames get fewer before they get smaller.
   for (int side = longest_film_side; side > 0; side = side * 4 / 5) {
     std::int64_t values = 1;
     for (Strip& strip : strips_) {
-      strip.shape = reduced_shape(strip.mosaic.shape, side, side);
+      strip.shape = picture_shape(strip.mosaic, side, side);
       values += static_cast<std::int64_t>(strip.shape.cells());
     }
     intervals_ = std::clamp<std::int64_t>(most_film_values / values - 1, 1, most_film_intervals);
     if (intervals_ >= std::min(least_film_intervals, last_sample_)) break;
   }
+  std::vector<Shape> shapes(strips_.size());
+  std::ranges::transform(strips_, shapes.begin(), &Strip::shape);
+  return shapes;
 }
 
 void Film::add(double time, std::span<const Frame> frames) {
@@ -89,15 +94,12 @@ void Film::add(double time, std::span<const Frame> frames) {
   const std::int64_t sample = sample_++;
   if (sample % stride != 0 && sample != last_sample_) return;
   times_.push_back(time);
-  for (std::size_t i = 0; i < frames.size(); ++i) {
-    Strip& strip = strips_[i];
-    strip.survey.add(strip.frames.emplace_back(reduce_frame(frames[i], strip.shape)));
-  }
+  for (std::size_t i = 0; i < frames.size(); ++i) strips_[i].frames.push_back(views_.next_picture(i, frames[i]));
 }
 
 std::string to_json(const Film& film) {
   std::vector<std::string> strips;
-  for (const Film::Strip& strip : film.strips()) strips.push_back(film_strip_json(strip));
+  for (const Film::Strip& strip : film.strips()) strips.push_back(film_strip_json(strip, film.scale(strips.size())));
   return fmt::format(R"({{"times":[{}],"strips":[{}]}})", fmt::join(film.times(), ","), join(strips, ",\n"));
 }
 

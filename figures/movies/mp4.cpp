@@ -5,10 +5,13 @@
 #include <cmath>
 #include <fstream>
 #include <retinasc/engine/error.hpp>
+#include <utility>
 
+#include "figures/movies/mosaic_views.hpp"
 #include "figures/movies/reduced_frame.hpp"
 #include "figures/movies/video_picture.hpp"
 #include "figures/plots/trace_thinner.hpp"
+#include "support/text/text.hpp"
 
 namespace retinasc {
 namespace {
@@ -28,30 +31,42 @@ class Mp4Sink final : public Sink {
       : file_{file},
         destination_{file_.seekable_path()},
         spool_{file.path()},  // It is never committed. It lies beside the output because /tmp may be memory.
-        mosaics_{mosaics_among(overview.channels)},
-        surveys_(mosaics_.size()),
-        picture_{overview.title, mosaics_},
+        picture_{overview.title, mosaics_among(overview.channels)},
+        views_{overview.channels, picture_.shapes()},
         stride_{samples_per_video_frame(overview.sample)},
         timing_{video_timing(static_cast<double>(stride_) * overview.sample)} {
-    for (std::size_t i = 0; i < overview.channels.size() && scalars_.size() < VideoPicture::most_traces; ++i)
-      if (!overview.channels[i].shape.is_mosaic()) scalars_.push_back({overview.channels[i], i});
+    std::size_t trains = 0;
+    for (std::size_t i = 0; i < overview.channels.size() && scalars_.size() < VideoPicture::most_traces; ++i) {
+      const Channel& channel = overview.channels[i];
+      if (!channel.shape.is_mosaic()) scalars_.push_back({channel, channel.has_spikes ? trains : i});
+      if (channel.has_spikes) ++trains;
+    }
   }
 
   void sample(double time, std::span<const double> values) override {
-    for (Scalar& scalar : scalars_) scalar.trace.add(time, values[scalar.index]);
+    for (Scalar& scalar : scalars_)
+      scalar.trace.add(time, scalar.channel.has_spikes ? std::exchange(scalar.new_spikes, 0) : values[scalar.index]);
+  }
+
+  void spikes(std::span<const std::vector<Spike>> trains) override {
+    views_.add_spikes(trains);
+    for (Scalar& scalar : scalars_) {
+      if (!scalar.channel.has_spikes) continue;
+      for (const Spike& spike : trains[scalar.index]) scalar.new_spikes += spike.polarity ? 1 : -1;
+    }
   }
 
   void sample_frames(double /*time*/, std::span<const Frame> frames) override {
     if (samples_++ % stride_ != 0) return;
     for (std::size_t i = 0; i < frames.size(); ++i) {
-      const std::vector<float> values = reduce_frame(frames[i], picture_.shape(i));
-      surveys_[i].add(values);
+      const std::vector<float> values = views_.next_picture(i, frames[i]);
       spool_.write({reinterpret_cast<const char*>(values.data()), std::span{values}.size_bytes()});
     }
   }
 
   void finish() override {
-    for (std::size_t i = 0; i < mosaics_.size(); ++i) picture_.set_scale(i, surveys_[i].scale(mosaics_[i]));
+    const std::string spike_caption = "spikes in " + readable(timing_.period * 1000, 4) + " ms";
+    for (std::size_t i = 0; i < views_.size(); ++i) picture_.set_scale(i, views_.scale(i, spike_caption));
     for (const Scalar& scalar : scalars_) picture_.add_trace(scalar.channel, scalar.trace.series(""));
     std::ifstream spooled{spool_.seekable_path(), std::ios::binary};
     VideoEncoder encoder{destination_, picture_.format(), timing_};
@@ -66,13 +81,15 @@ class Mp4Sink final : public Sink {
  private:
   struct Scalar {
     Channel channel;
-    std::size_t index;
+    std::size_t index;  ///< among the values or, if it has spikes, among the trains
     TraceThinner trace{1000};
+    double new_spikes = 0;  ///< since the last sample, with OFF counted as -1
   };
 
   void draw_next_frames(std::istream& spooled) {
-    for (std::size_t i = 0; i < mosaics_.size(); ++i) {
-      std::vector<float> values(picture_.shape(i).cells());
+    const std::vector<Shape> shapes = picture_.shapes();
+    for (std::size_t i = 0; i < shapes.size(); ++i) {
+      std::vector<float> values(shapes[i].cells());
       if (!spooled.read(reinterpret_cast<char*>(values.data()), std::ssize(std::as_bytes(std::span{values}))))
         file_.fail("its frames cannot be read back");
       picture_.draw_frame(i, values);
@@ -82,10 +99,9 @@ class Mp4Sink final : public Sink {
   OutputFile& file_;
   std::filesystem::path destination_;
   OutputFile spool_;
-  std::vector<Channel> mosaics_;
-  std::vector<ValueSurvey> surveys_;
   std::vector<Scalar> scalars_;
   VideoPicture picture_;
+  MosaicViews views_;
   std::int64_t stride_;
   VideoTiming timing_;
   std::int64_t samples_ = 0;

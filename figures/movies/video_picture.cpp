@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "figures/movies/reduced_frame.hpp"
+#include "figures/movies/mosaic_views.hpp"
 #include "figures/plots/appearance.hpp"
 #include "support/text/text.hpp"
 
@@ -32,7 +32,31 @@ constexpr Colour trace{86, 180, 233};
 constexpr Colour cursor{232, 236, 240};
 }  // namespace video_style
 
-int video_columns(int mosaics) { return mosaics <= 3 ? mosaics : static_cast<int>(std::ceil(std::sqrt(mosaics))); }
+using VideoRows = std::vector<std::vector<std::size_t>>;
+
+/// Deals the mosaics into rows of even length. Of more than three, those with spikes get rows of their own, below the
+/// rest.
+VideoRows video_rows(const std::vector<Channel>& mosaics) {
+  std::array<std::vector<std::size_t>, 2> groups;
+  for (std::size_t i = 0; i < mosaics.size(); ++i)
+    groups[mosaics.size() > 3 && mosaics[i].has_spikes ? 1 : 0].push_back(i);
+  const auto square = static_cast<std::size_t>(std::ceil(std::sqrt(mosaics.size())));
+  const std::size_t longest = groups[0].empty() || groups[1].empty() ? (mosaics.size() <= 3 ? 3 : square) : 5;
+  VideoRows rows;
+  for (const std::vector<std::size_t>& group : groups) {
+    const std::size_t first = rows.size();
+    const std::size_t count = (group.size() + longest - 1) / longest;
+    rows.resize(first + count);
+    for (std::size_t i = 0; i < group.size(); ++i) rows[first + i * count / group.size()].push_back(group[i]);
+  }
+  return rows;
+}
+
+Colour video_colour(const ColourScale& scale, const float* cell, int channels) {
+  if (channels == 2) return scale.spike_colour(cell[0], cell[1]);
+  return channels == 3 ? Colour{scale.level(cell[0]), scale.level(cell[1]), scale.level(cell[2])}
+                       : scale.palette[scale.level(*cell)];
+}
 
 /// The top and bottom of `trace` in each column of a plot.
 std::vector<std::pair<int, int>> video_strokes(const Figure::Series& trace, ValueRange range, int width, int height) {
@@ -61,16 +85,16 @@ std::vector<std::pair<int, int>> video_strokes(const Figure::Series& trace, Valu
 VideoPicture::VideoPicture(const std::string& title, const std::vector<Channel>& mosaics) {
   using namespace video_style;
   const int count = static_cast<int>(mosaics.size());
-  const int columns = video_columns(count);
-  const int widest = columns <= 2 ? 640 : 1536 / columns;
+  const VideoRows rows = video_rows(mosaics);
+  int columns = 1;
+  for (const std::vector<std::size_t>& row : rows) columns = std::max(columns, static_cast<int>(row.size()));
+  const int widest = std::clamp(1536 / columns, narrowest_column, 640);
   const int tallest = count <= 3 ? 512 : 384;
   int column_width = count == 1 ? 512 : narrowest_column;
-  int image_height = 0;
   for (const Channel& mosaic : mosaics) {
     const Box image = fitted(mosaic.shape, widest, tallest);
-    panels_.push_back({reduced_shape(mosaic.shape, widest, tallest), image});
+    panels_.push_back({picture_shape(mosaic, widest, tallest), image});
     column_width = std::max(column_width, image.width);
-    image_height = std::max(image_height, image.height);
   }
 
   format_.width = margin + columns * (column_width + margin);
@@ -78,17 +102,30 @@ VideoPicture::VideoPicture(const std::string& title, const std::vector<Channel>&
   add_caption(title, margin, header - 12, format_.width - 2 * margin - video_style::clock);
   grow(header);
   fill({margin, header - 2, format_.width - 2 * margin, 2}, plot_area);
-  const int row_height = caption + image_height + bar_gap + bar + below_bar;
-  for (int i = 0; i < count; ++i) {
-    if (i % columns == 0) grow(row_height);
-    const int left = margin + i % columns * (column_width + margin);
-    const int top = format_.height - row_height + caption;
+  for (const std::vector<std::size_t>& row : rows) add_row(row, mosaics, column_width);
+}
+
+void VideoPicture::add_row(const std::vector<std::size_t>& row, const std::vector<Channel>& mosaics, int column_width) {
+  using namespace video_style;
+  int image_height = 0;
+  for (const std::size_t i : row) image_height = std::max(image_height, panels_[i].image.height);
+  const int top = format_.height + caption;
+  grow(caption + image_height + bar_gap + bar + below_bar);
+  int left = (format_.width + margin - static_cast<int>(row.size()) * (column_width + margin)) / 4 * 2;
+  for (const std::size_t i : row) {
     Panel& panel = panels_[i];
     panel.image.x = left + (column_width - panel.image.width) / 4 * 2;
     panel.image.y = top + (image_height - panel.image.height) / 4 * 2;
     panel.bar = {left, top + image_height + bar_gap, column_width, bar};
     add_caption(mosaic_caption(mosaics[i]), left, top - 9, column_width);
+    left += column_width + margin;
   }
+}
+
+std::vector<Shape> VideoPicture::shapes() const {
+  std::vector<Shape> all(panels_.size());
+  std::ranges::transform(panels_, all.begin(), &Panel::shape);
+  return all;
 }
 
 VideoPicture::Box VideoPicture::fitted(const Shape& shape, int width, int height) {
@@ -116,7 +153,8 @@ void VideoPicture::add_trace(const Channel& channel, const Figure::Series& trace
   ValueRange range;
   for (const double value : trace.y) range.include(value);
   plots_.push_back({box, video_strokes(trace, range, box.width, box.height)});
-  add_caption(axis_caption({channel.name, channel.unit}), box.x, box.y - 9, box.width);
+  add_caption(axis_caption({channel.name, channel.has_spikes ? "spikes in each sample" : channel.unit}), box.x,
+              box.y - 9, box.width);
   format_.labels.push_back({readable(range.high, 5), box.x + box.width + 8, box.y + 11});
   format_.labels.push_back({readable(range.low, 5), box.x + box.width + 8, box.y + box.height});
 }
@@ -128,8 +166,7 @@ void VideoPicture::draw_frame(std::size_t mosaic, std::span<const float> values)
     if (const int source = y * shape.height / image.height; std::exchange(coloured, source) != source) {
       const float* cell = &values[row.size() * source * shape.channels];
       for (Colour& colour : row) {
-        colour = shape.channels == 3 ? Colour{scale.level(cell[0]), scale.level(cell[1]), scale.level(cell[2])}
-                                     : scale.palette[scale.level(*cell)];
+        colour = video_colour(scale, cell, shape.channels);
         cell += shape.channels;
       }
     }

@@ -16,8 +16,8 @@ class VideoPicture {
 
   VideoPicture(const std::string& title, const std::vector<Channel>& mosaics);
 
-  /// The shape to which a mosaic's frames must be reduced.
-  const Shape& shape(std::size_t mosaic) const { return panels_[mosaic].shape; }
+  /// The shape that each mosaic's pictures must have.
+  std::vector<Shape> shapes() const;
 
   void set_scale(std::size_t mosaic, const ColourScale& scale);
   /// Makes the picture taller.
@@ -49,6 +49,8 @@ class VideoPicture {
   };
 
   static Box fitted(const Shape& shape, int width, int height);
+  /// Makes the picture taller by a row of panels, in its middle.
+  void add_row(const std::vector<std::size_t>& row, const std::vector<Channel>& mosaics, int column_width);
   void add_caption(const std::string& text, int x, int baseline, int width);
   void grow(int height);
   void fill(Box box, Colour colour);

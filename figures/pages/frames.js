@@ -20,7 +20,7 @@ function paint(canvas, width, height, colourAt) {
   canvas.getContext("2d").putImageData(image, 0, 0);
 }
 
-/** One mosaic, with its colour scale and read-out. */
+/** One mosaic, with its colour scale and read-out. Two channels are its ON and OFF spikes. */
 class Strip {
   constructor(parent, data) {
     Object.assign(this, data, { palette: bytesOf(data.scale.palette), pointed: null });
@@ -39,6 +39,12 @@ class Strip {
   }
 
   colour = (level) => this.palette.subarray(3 * level, 3 * level + 3);
+
+  /** As ColourScale::spike_colour. */
+  spikeColour(on, off) {
+    const [first, second, dark] = [on, -off, 0].map((value) => this.colour(this.level(value)));
+    return [0, 1, 2].map((i) => first[i] + second[i] - dark[i]);
+  }
 
   /** As ColourScale::level. */
   level(value) {
@@ -60,6 +66,7 @@ class Strip {
       });
     this.step = step;
     paint(this.canvas, this.width, this.height, (pixel) => {
+      if (this.channels === 2) return this.spikeColour(...this.valuesAt(pixel));
       const levels = this.valuesAt(pixel).map((value) => this.level(value));
       return this.channels === 3 ? levels : this.colour(levels[0]);
     });
@@ -94,7 +101,8 @@ class Strip {
     const values = this.valuesAt(pixel.y * this.width + pixel.x).map((value) => this.text(value));
     const [x, y] = [cellsUnder(pixel.x, this.width, this.columns), cellsUnder(pixel.y, this.height, this.rows)];
     this.readout.textContent = `x ${x}, y ${y}: `;
-    addHtml(this.readout, "b", "", `${values.join(", ")} ${this.unit}`.trim());
+    const spikes = this.scale.low < 0 ? `${values[0]} ON, ${values[1]} OFF` : values[0];
+    addHtml(this.readout, "b", "", this.channels === 2 ? spikes : `${values.join(", ")} ${this.unit}`.trim());
   }
 }
 
@@ -115,7 +123,8 @@ class Player {
       this.pause();
       this.show(this.slider.valueAsNumber);
     };
-    this.show(0);
+    // No spikes have come before the first frame.
+    this.show(this.times.length > 1 && this.strips.some((strip) => strip.channels === 2) ? 1 : 0);
   }
 
   show(index) {

@@ -65,14 +65,15 @@ std::string json_axis(const Figure::Axis& axis) {
 }
 
 std::string json_panel(const Figure::Panel& panel) {
-  constexpr std::array styles{"solid", "dashed", "markers"};
+  constexpr std::array styles{"solid", "dashed", "markers", "ticks"};
   std::vector<std::string> all;
   for (const Figure::Series& series : panel.series)
     all.push_back(fmt::format(R"({{"name":{},"style":"{}","colour":"{}","thinned":{},"x":{},"y":{}}})",
                               json_string(series.name), styles.at(static_cast<std::size_t>(series.style)),
                               series_colour(all.size(), panel.series.size()), series.thinned, json_numbers(series.x),
                               json_numbers(series.y)));
-  return fmt::format(R"({{"y":{},"series":[{}]}})", json_axis(panel.y), join(all, ",\n"));
+  return fmt::format(R"({{"y":{},"rows":{},"fromZero":{},"series":[{}]}})", json_axis(panel.y), panel.rows,
+                     panel.from_zero, join(all, ",\n"));
 }
 
 }  // namespace

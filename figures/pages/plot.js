@@ -23,14 +23,14 @@ const widestLabel = (ticks) => CHARACTER_WIDTH * Math.max(1, ...ticks.map((tick)
 /** One series, with its entry in the legend, which doubles as its read-out. */
 class Trace {
   constructor(series, xAxis, yAxis, legend) {
-    this.style = series.x.length === 1 ? "markers" : series.style;
+    this.style = series.x.length === 1 && series.style !== "ticks" ? "markers" : series.style;
     this.colour = series.colour;
     this.points = [];
     let joined = false;
     series.x.forEach((x, i) => {
       const drawable = fitsAxis(x, xAxis) && fitsAxis(series.y[i], yAxis);
       if (drawable) this.points.push({ x, y: series.y[i], joined });
-      joined = drawable && this.style !== "markers";
+      joined = drawable && this.style !== "markers" && this.style !== "ticks";
     });
     const entry = addHtml(legend, "li", "");
     entry.hidden = !series.name && series.style === "dashed"; // An unnamed dashed line is a guide.
@@ -56,7 +56,11 @@ class Trace {
     return this.shown.reduce((best, point) => (distance(point) < distance(best) ? point : best), this.shown[0]);
   }
 
-  path(xAt, yAt) {
+  /** `tick` is the length of a raster's strokes. */
+  path(xAt, yAt, tick) {
+    if (this.style === "ticks") {
+      return this.shown.map((p) => `M${xAt(p.x).toFixed(1)} ${(yAt(p.y) - tick / 2).toFixed(1)}v${tick}`).join("");
+    }
     const place = (point) => `${xAt(point.x).toFixed(1)} ${yAt(point.y).toFixed(1)}`;
     return this.shown.map((p, i) => (p.joined && i > 0 ? `L${place(p)}` : `M${place(p)}h0`)).join("");
   }
@@ -64,7 +68,7 @@ class Trace {
 
 class Panel {
   constructor(plot, data, height) {
-    Object.assign(this, { plot, axis: data.y, height });
+    Object.assign(this, { plot, axis: data.y, rows: data.rows, fromZero: data.fromZero, height });
     const section = addHtml(plot.element, "section", "panel");
     addHtml(section, "h4", "", data.y.caption);
     const legend = addHtml(section, "ul", "legend");
@@ -76,9 +80,12 @@ class Panel {
 
   fit() {
     const range = new ValueRange();
+    if (this.rows) range.include(-0.5).include(this.rows - 0.5);
+    if (this.fromZero) range.include(0);
     for (const trace of this.traces) trace.crop(this.plot.scale, range);
     this.scale = new Scale(range, this.axis.log, 0.06);
-    this.ticks = this.scale.ticks(6);
+    const isRow = ({ value }) => this.rows > 1 && value >= 0 && value < this.rows;
+    this.ticks = this.rows ? this.scale.ticks(Math.min(this.rows + 1, 6)).filter(isRow) : this.scale.ticks(6);
   }
 
   draw() {
@@ -98,8 +105,10 @@ class Panel {
     // A nested svg clips. It is a little wide, so that markers at the ends stay whole.
     const viewBox = `-4 0 ${width + 8} ${this.height}`;
     const clip = addSvg(axes, "svg", { x: -4, width: width + 8, height: this.height, viewBox });
+    const tick = Math.max(1.7, Math.min((0.7 * this.height) / this.rows, 40)).toFixed(1);
     for (const trace of this.traces) {
-      addSvg(clip, "path", { class: `trace ${trace.style}`, stroke: trace.colour, d: trace.path(xAt, this.yAt) });
+      const d = trace.path(xAt, this.yAt, tick);
+      addSvg(clip, "path", { class: `trace ${trace.style}`, stroke: trace.colour, d });
     }
     this.overlay = addSvg(clip, "g", {});
   }
@@ -117,7 +126,10 @@ class Panel {
       const point = trace.nearest(scale, scale.fraction(x));
       if (!point) continue;
       addSvg(this.overlay, "circle", { cx: xAt(point.x), cy: this.yAt(point.y), r: 4, fill: trace.colour });
-      trace.readout.textContent = `${this.scale.format(point.y)} ${this.axis.unit}`.trim();
+      // A spike is read as its time.
+      const value = this.rows ? scale.format(point.x) : this.scale.format(point.y);
+      const { unit } = this.rows ? this.plot.axis : this.axis;
+      trace.readout.textContent = `${value} ${unit}`.trim();
     }
   }
 

@@ -7,7 +7,7 @@
 
 namespace retinasc {
 
-/// Writes the HTML report of a run: its warnings, frames, wiring, traces, settings and parameters.
+/// Writes the HTML report of a run: its warnings, frames, spikes, wiring, traces, settings and parameters.
 std::unique_ptr<Sink> report_sink(OutputFile& file, const Overview& overview);
 
 }  // namespace retinasc

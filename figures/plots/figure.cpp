@@ -23,6 +23,7 @@ bool fits_axis(double value, const Figure::Axis& axis) { return std::isfinite(va
 
 /// Markers are round dots, which a path draws for a line of no length.
 std::string series_stroke(const std::string& path, Figure::Style style, const std::string& colour) {
+  if (style == Figure::Style::ticks) return fmt::format("<path d=\"{}\" fill=\"none\" stroke=\"{}\"/>\n", path, colour);
   return fmt::format(R"(<path d="{}" fill="none" stroke="{}" stroke-width="{}" stroke-linejoin="round" {}/>)"
                      "\n",
                      path, colour, style == Figure::Style::markers ? 5.5 : 1.5,
@@ -30,7 +31,18 @@ std::string series_stroke(const std::string& path, Figure::Style style, const st
 }
 
 Figure::Style drawn_style(const Figure::Series& series) {
-  return series.x.size() == 1 ? Figure::Style::markers : series.style;
+  return series.x.size() == 1 && series.style != Figure::Style::ticks ? Figure::Style::markers : series.style;
+}
+
+/// A raster's axis labels its rows, and nothing between them.
+std::vector<AxisScale::Tick> y_ticks(const Figure::Panel& panel, const AxisScale& scale) {
+  std::vector<AxisScale::Tick> ticks =
+      scale.ticks(panel.rows > 0 ? std::min(panel.rows + 1, most_y_ticks) : most_y_ticks);
+  if (panel.rows > 0)
+    std::erase_if(ticks, [&](const AxisScale::Tick& tick) {
+      return panel.rows == 1 || tick.value < 0 || tick.value >= panel.rows;
+    });
+  return ticks;
 }
 
 /// Draws from the top down.
@@ -41,7 +53,7 @@ class FigurePainter {
     ValueRange x_range;
     for (const Figure::Panel& panel : figure.panels) {
       y_scales_.emplace_back(measure(panel, x_range), panel.y.log, 0.06);
-      for (const auto& tick : y_scales_.back().ticks(most_y_ticks))
+      for (const auto& tick : y_ticks(panel, y_scales_.back()))
         left_ = std::max(left_, 42 + svg_text_width(tick.label, 11));
     }
     x_scale_ = {x_range, figure.x.log, 0};
@@ -52,7 +64,7 @@ class FigurePainter {
     if (!figure_.title.empty()) title();
     for (std::size_t i = 0; i < figure_.panels.size(); ++i) {
       legend(figure_.panels[i]);
-      axes(figure_.panels[i].y, y_scales_[i]);
+      axes(figure_.panels[i], y_scales_[i]);
       curves(figure_.panels[i], y_scales_[i]);
       top_ += panel_height_ + 16;
     }
@@ -67,7 +79,8 @@ class FigurePainter {
 
   /// The panel's range in y. Widens `x_range` too.
   ValueRange measure(const Figure::Panel& panel, ValueRange& x_range) const {
-    ValueRange y_range;
+    ValueRange y_range = panel.rows > 0 ? ValueRange{-0.5, panel.rows - 0.5} : ValueRange{};
+    if (panel.from_zero) y_range.include(0);
     for (const Figure::Series& series : panel.series) {
       for (std::size_t i = 0; i < series.x.size(); ++i) {
         if (!drawable(panel, series, i)) continue;
@@ -95,6 +108,12 @@ class FigurePainter {
     top_ += 28;
   }
 
+  std::string legend_key(Figure::Style style, double x) const {
+    if (style == Figure::Style::ticks) return fmt::format("M{:.1f} {:.1f}v10m5 -10v10m7 -10v10", x + 5, top_ + 2);
+    const bool dot = style == Figure::Style::markers;
+    return fmt::format("M{:.1f} {:.1f}h{}", x + (dot ? 12 : 2), top_ + 7, dot ? 0 : 17);
+  }
+
   /// Above its panel, where it cannot cover data.
   void legend(const Figure::Panel& panel) {
     double column = 0;
@@ -109,9 +128,8 @@ class FigurePainter {
         x = left_;
         top_ += legend_row_height;
       }
-      const bool dot = drawn_style(series) == Figure::Style::markers;
-      body_ += series_stroke(fmt::format("M{:.1f} {:.1f}h{}", x + (dot ? 12 : 2), top_ + 7, dot ? 0 : 17),
-                             drawn_style(series), series_colour(i, panel.series.size()));
+      body_ +=
+          series_stroke(legend_key(drawn_style(series), x), drawn_style(series), series_colour(i, panel.series.size()));
       body_ += svg_text({x + legend_key_width, top_ + 11}, svg_fitted(series.name, column - legend_key_width, 11),
                         R"(font-size="11")");
       x += column;
@@ -119,13 +137,13 @@ class FigurePainter {
     top_ += legend_row_height + 4;
   }
 
-  void axes(const Figure::Axis& axis, const AxisScale& scale) {
+  void axes(const Figure::Panel& panel, const AxisScale& scale) {
     const double bottom = top_ + panel_height_;
     std::string lines = fmt::format("M{:.1f} {:.1f}V{:.1f}H{:.1f}", left_, top_, bottom, plot_right);
     std::string grid;
     for (const auto& [value, label] : x_ticks_)
       lines += fmt::format("M{:.1f} {:.1f}v{}", x_at(value), bottom, label.empty() ? 2.5 : 5);
-    for (const auto& [value, label] : scale.ticks(most_y_ticks)) {
+    for (const auto& [value, label] : y_ticks(panel, scale)) {
       const double y = y_at(value, scale);
       lines += fmt::format("M{:.1f} {:.1f}h{}", left_, y, label.empty() ? -2.5 : -5);
       if (label.empty()) continue;
@@ -134,7 +152,7 @@ class FigurePainter {
     }
     body_ += fmt::format("<path d=\"{}\" fill=\"none\" stroke=\"#e8ebee\"/>\n", grid);
     body_ += fmt::format("<path d=\"{}\" fill=\"none\" stroke=\"#47525e\"/>\n", lines);
-    y_caption(axis);
+    y_caption(panel.y);
   }
 
   void y_caption(const Figure::Axis& axis) {
@@ -159,6 +177,11 @@ class FigurePainter {
     std::string path;
     for (std::size_t i = 0; i < series.x.size(); ++i) {
       if (!drawable(panel, series, i)) continue;
+      if (series.style == Figure::Style::ticks) {
+        const double length = std::clamp(0.7 * panel_height_ / panel.rows, 1.7, 40.0);  // as in plot.js
+        path += fmt::format("M{:.2f} {:.1f}v{:.1f}", x_at(series.x[i]), y_at(series.y[i], scale) - length / 2, length);
+        continue;
+      }
       const bool joined = series.style != Figure::Style::markers && i > 0 && drawable(panel, series, i - 1);
       path += fmt::format("{}{:.2f} {:.2f}{}", joined ? 'L' : 'M', x_at(series.x[i]), y_at(series.y[i], scale),
                           joined ? "" : "h0");
@@ -188,5 +211,19 @@ class FigurePainter {
 }  // namespace
 
 std::string to_svg(const Figure& figure) { return FigurePainter{figure}.paint(); }
+
+std::string stacked_svg(const std::vector<Figure>& figures) {
+  std::string body;
+  int width = 0;
+  int height = 0;
+  for (const Figure& figure : figures) {
+    const std::string svg = to_svg(figure);
+    const auto size = [&](const std::string& key) { return std::stoi(svg.substr(svg.find(key) + key.size())); };
+    body += "<g transform=\"translate(0 " + std::to_string(height) + ")\">\n" + svg + "</g>\n";
+    width = size(" width=\"");
+    height += size(" height=\"");
+  }
+  return svg_document(width, height, figures[0].title, body);
+}
 
 }  // namespace retinasc

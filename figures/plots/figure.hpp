@@ -7,7 +7,8 @@ namespace retinasc {
 
 /// A plot as plain data: panels stacked over one x axis. `to_svg` draws it for print, and HtmlPage for a browser.
 struct Figure {
-  enum class Style { solid, dashed, markers };
+  /// `ticks` are the upright strokes of a raster.
+  enum class Style { solid, dashed, markers, ticks };
 
   struct Axis {
     std::string label;
@@ -25,6 +26,8 @@ struct Figure {
   struct Panel {
     Axis y;
     std::vector<Series> series;
+    int rows = 0;  ///< of a raster, whose y axis has the whole numbers below this, with or without ticks on them
+    bool from_zero = false;  ///< Its y axis includes 0.
   };
 
   std::string title;  ///< may be empty
@@ -34,5 +37,8 @@ struct Figure {
 
 /// An SVG document, which is also fit to go inline in HTML.
 std::string to_svg(const Figure& figure);
+
+/// The same for several, one below another.
+std::string stacked_svg(const std::vector<Figure>& figures);
 
 }  // namespace retinasc

@@ -7,6 +7,7 @@
 
 #include "figures/plots/appearance.hpp"
 #include "figures/plots/axis_scale.hpp"
+#include "figures/plots/spike_figures.hpp"
 #include "figures/plots/terminal_summary.hpp"
 #include "figures/plots/traces.hpp"
 #include "support/text/escape.hpp"
@@ -68,12 +69,12 @@ int digits_to_resolve(ValueRange range) {
   return digits;
 }
 
-std::string channel_summary(const Channel& channel, const Figure::Series& trace, int plot_columns, int columns) {
+std::string plot_with_range(const Figure::Series& trace, const std::string& its_unit, int plot_columns, int columns) {
   ValueRange range;
   for (const double value : trace.y) range.include(value);
   const BraillePlot plot{trace, range, plot_columns};
   const int digits = digits_to_resolve(range);
-  const std::string unit = printable(shown_unit(channel.unit));
+  const std::string unit = printable(shown_unit(its_unit));
   const auto row = [&](int index, std::string_view label, double value) {
     return fmt::format("  {}  {:5} {}{}{}\n", plot.row(index), label, readable(value, digits), unit.empty() ? "" : " ",
                        unit);
@@ -93,13 +94,19 @@ std::string time_ruler(const Figure::Series& trace, int plot_columns) {
 std::unique_ptr<Sink> terminal_summary(const Overview& overview, int columns, std::ostream& out) {
   constexpr int room_for_numbers = 30;
   const int plot_columns = std::clamp(columns - room_for_numbers, 8, 90);
-  const auto print = [&out, channels = overview.channels, plot_columns, columns](const Traces& traces) {
+  const auto print = [&out, channels = overview.channels, plot_columns, columns](const Traces& traces,
+                                                                                 const SpikeSummaries& spikes) {
     if (traces.empty() || traces.front().x.empty()) return;
     for (std::size_t i = 0; i < traces.size(); ++i)
-      out << channel_summary(channels[i], traces[i], plot_columns, columns);
+      out << plot_with_range(traces[i], channels[i].unit, plot_columns, columns);
+    for (const SpikeSummary& port : spikes.ports)
+      for (Figure::Series& rate : rate_series(port)) {
+        rate.name = "rate of " + rate.name;
+        out << plot_with_range(rate, "/s", plot_columns, columns);
+      }
     out << time_ruler(traces.front(), plot_columns) << std::flush;
   };
-  return trace_sink(overview.channels, 500, print);
+  return trace_sink(overview, 500, 0, print);
 }
 
 }  // namespace retinasc

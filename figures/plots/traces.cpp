@@ -11,9 +11,9 @@ namespace {
 
 class TraceSink final : public Sink {
  public:
-  TraceSink(const std::vector<Channel>& channels, std::size_t buckets, std::function<void(Traces)> receive)
-      : receive_{std::move(receive)} {
-    for (const Channel& channel : channels) {
+  TraceSink(const Overview& overview, std::size_t buckets, std::size_t most_marks, TraceReceiver receive)
+      : spikes_{overview, most_marks}, receive_{std::move(receive)} {
+    for (const Channel& channel : overview.channels) {
       names_.push_back(trace_name(channel));
       thinners_.emplace_back(buckets);
     }
@@ -23,16 +23,19 @@ class TraceSink final : public Sink {
     for (std::size_t i = 0; i < values.size(); ++i) thinners_[i].add(time, values[i]);
   }
 
+  void spikes(std::span<const std::vector<Spike>> trains) override { spikes_.add(trains); }
+
   void finish() override {
     Traces traces;
     for (std::size_t i = 0; i < names_.size(); ++i) traces.push_back(thinners_[i].series(names_[i]));
-    receive_(std::move(traces));
+    receive_(std::move(traces), spikes_);
   }
 
  private:
   std::vector<std::string> names_;
   std::vector<TraceThinner> thinners_;
-  std::function<void(Traces)> receive_;
+  SpikeSummaries spikes_;
+  TraceReceiver receive_;
 };
 
 std::string quantity_measured_in(std::string_view unit) {
@@ -71,9 +74,9 @@ struct PanelContent {
 
 }  // namespace
 
-std::unique_ptr<Sink> trace_sink(const std::vector<Channel>& channels, std::size_t buckets,
-                                 std::function<void(Traces)> receive) {
-  return std::make_unique<TraceSink>(channels, buckets, std::move(receive));
+std::unique_ptr<Sink> trace_sink(const Overview& overview, std::size_t buckets, std::size_t most_marks,
+                                 TraceReceiver receive) {
+  return std::make_unique<TraceSink>(overview, buckets, most_marks, std::move(receive));
 }
 
 Figure time_figure(std::string title, const std::vector<Channel>& channels, Traces traces) {

@@ -5,6 +5,7 @@
 
 #include "figures/movies/mp4.hpp"
 #include "figures/pages/report.hpp"
+#include "figures/plots/spike_figures.hpp"
 #include "figures/plots/traces.hpp"
 #include "formats/spike_trains.hpp"
 #include "pipeline/outputs/port_files.hpp"
@@ -12,9 +13,16 @@
 namespace retinasc {
 namespace {
 
+std::string run_svg(const Overview& overview, Traces traces, const SpikeSummaries& spikes) {
+  Figure in_time = time_figure(overview.title, overview.channels, std::move(traces));
+  for (Figure::Panel& panel : spike_panels(spikes)) in_time.panels.push_back(std::move(panel));
+  const Figure intervals = interval_figure(spikes);
+  return intervals.panels.empty() ? to_svg(in_time) : stacked_svg({in_time, intervals});
+}
+
 std::unique_ptr<Sink> svg_sink(OutputFile& file, const Overview& overview) {
-  return trace_sink(overview.channels, 1000, [&file, overview](Traces traces) {
-    file.write(to_svg(time_figure(overview.title, overview.channels, std::move(traces))));
+  return trace_sink(overview, 1000, 20'000, [&file, overview](Traces traces, const SpikeSummaries& spikes) {
+    file.write(run_svg(overview, std::move(traces), spikes));
   });
 }
 

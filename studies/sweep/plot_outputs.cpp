@@ -1,27 +1,12 @@
 #include <utility>
 
 #include "figures/pages/html_page.hpp"
-#include "figures/plots/svg.hpp"
 #include "pipeline/loader/pipeline_data.hpp"
 #include "studies/sweep/outputs.hpp"
 #include "studies/sweep/plots.hpp"
 
 namespace retinasc {
 namespace {
-
-std::string stacked_svg(const std::vector<Figure>& figures) {
-  std::string body;
-  int width = 0;
-  int height = 0;
-  for (const Figure& figure : figures) {
-    const std::string svg = to_svg(figure);
-    const auto size = [&](const std::string& key) { return std::stoi(svg.substr(svg.find(key) + key.size())); };
-    body += "<g transform=\"translate(0 " + std::to_string(height) + ")\">\n" + svg + "</g>\n";
-    width = size(" width=\"");
-    height += size(" height=\"");
-  }
-  return svg_document(width, height, figures[0].title, body);
-}
 
 std::string sweep_figure_text(const SweepGrid& grid, const SweepPlots& plots, const SweepFailures& /*failures*/) {
   std::vector<Figure> figures{plots.family(0)};

@@ -5,6 +5,7 @@
 #include "figures/pages/html_page.hpp"
 #include "figures/plots/appearance.hpp"
 #include "figures/plots/axis_scale.hpp"
+#include "figures/plots/spike_summary.hpp"
 #include "figures/plots/trace_thinner.hpp"
 #include "figures/plots/traces.hpp"
 #include "figures/wiring/wiring.hpp"
@@ -43,6 +44,22 @@ std::string tick_labels(double low, double high, bool log = false) {
   for (const auto& tick : AxisScale{{low, high}, log, 0}.ticks(5))
     if (!tick.label.empty()) labels += (labels.empty() ? "" : " ") + tick.label;
   return labels;
+}
+
+TEST(SpikeSummary, ThinsItsRasterEvenlyAndCountsEverySpike) {
+  SpikeSummary summary{{"a.spikes", "1", {10, 200}, 0, true}, 10, 2000};
+  const std::uint32_t middle_row = 5 * 200;
+  for (int i = 0; i < 100'000; ++i)
+    summary.add(std::vector<Spike>{{(i + 0.5) * 1e-4, middle_row + 8}, {(i + 0.5) * 1e-4, 8, false}});
+  const SpikeSummary::Raster& raster = summary.raster();
+  EXPECT_EQ(raster.line, "y = 5");
+  EXPECT_EQ(raster.one_in, 64);
+  const auto early = std::ranges::count_if(raster.marks, [](const auto& mark) { return mark.time < 5; });
+  EXPECT_NEAR(early, 50'000 / 64.0, 4 * 28);  // four binomial SDs
+  EXPECT_NEAR(std::ssize(raster.marks) - early, 50'000 / 64.0, 4 * 28);
+  EXPECT_TRUE(std::ranges::all_of(raster.marks, [](const auto& mark) { return mark.row == 8 && mark.polarity; }));
+  EXPECT_EQ(summary.times(false).counts, std::vector<double>(500, 200));
+  EXPECT_THAT(summary.intervals().counts, ElementsAre(2 * 99'999));
 }
 
 TEST(AxisScale, TicksAreRound) {

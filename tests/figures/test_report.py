@@ -16,6 +16,7 @@ from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.wait import WebDriverWait
+from spiking import DURATION, LIGHT, PORTS, expected, train, write_pipeline
 
 PIPELINE = """\
 title: {title}
@@ -193,3 +194,44 @@ def test_frames_play(browser, open_report, tmp_path):
     find(browser, ".film button")[0].click()
     WebDriverWait(browser, 10).until(lambda _: texts(browser, ".clock") != ["0 s"])
     assert texts(browser, ".film button") == ["Pause"]
+
+
+@pytest.fixture
+def _spiking_report(open_report, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    open_report(text=Path(write_pipeline()).read_text().replace("{", "{{").replace("}", "}}"))
+
+
+def figure_data(figure):
+    return json.loads(find(figure, "script")[0].get_attribute("textContent"))
+
+
+@pytest.mark.usefixtures("_spiking_report")
+def test_spikes_are_rasters_and_histograms(browser):
+    in_time, intervals, _traces = find(browser, "figure.plot")
+    on, off = (expected("pixels.count")["p"] == polarity for polarity in (True, False))
+    cell, grid = expected("cell.spikes"), expected("grid.spikes")
+    strokes = [path.get_attribute("d").count("v") for path in find(in_time, ".trace.ticks")]
+    assert strokes == [len(cell), len(grid), off.sum(), on.sum()]
+    _, _, of_grid, rates, _, _ = figure_data(in_time)["panels"]
+    assert of_grid["series"][0]["x"] == pytest.approx(grid["t"], abs=2e-8)
+    assert of_grid["series"][0]["y"] == list(3 * grid["y"] + grid["x"])
+
+    edges = [*rates["series"][0]["x"][::2], DURATION]
+    assert rates["series"][0]["y"][::2] == pytest.approx(np.histogram(grid["t"], edges)[0] / np.diff(edges) / 6)
+    regular = figure_data(intervals)["panels"][0]["series"][PORTS.index("cell.spikes")]
+    assert regular["y"] == [0, 1, 1, 0]
+    assert regular["x"][0] < np.diff(train(80))[0] < regular["x"][-1] < 1.13 * regular["x"][0]
+    assert f"{on.sum()} ON, {off.sum()} OFF" in texts(browser, "td")
+
+
+@pytest.mark.usefixtures("_spiking_report")
+def test_a_frame_shows_the_spikes_since_the_one_before(browser):
+    find(browser, ".film input")[0].send_keys(Keys.END)
+    strip = find(browser, ".strip")[-1]
+    spikes = expected("pixels.count")
+    here = spikes[(spikes["t"] > 0.18) & (spikes["t"] <= 0.2) & (spikes["x"] == 1) & (spikes["y"] == 1)]
+    on, off = here["p"].sum() / LIGHT.shape[2], (~here["p"]).sum() / LIGHT.shape[2]
+    ActionChains(browser).move_to_element_with_offset(find(strip, ".frame")[0], 20, 0).perform()
+    assert on * off > 0
+    assert texts(strip, ".readout") == [f"x 1, y 1: {on:g} ON, {off:g} OFF"]
