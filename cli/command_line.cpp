@@ -134,6 +134,10 @@ void add_sweep(CLI::App& app, SweepArguments& arguments) {
   sweep->add_option("--threshold", arguments.thresholds, "Count the trials whose peak is at least this large")
       ->type_name("[PORT=]VALUE")
       ->allow_extra_args(false);
+  sweep
+      ->add_option("--spike-window", arguments.spike_window,
+                   "Count spikes in these times, and latencies from the first")
+      ->type_name("FROM:TO");
   sweep->add_option("--workers,--threads", arguments.workers, "How many processes; by default one for each core")
       ->type_name("N");
   add_outputs(sweep, arguments, "the results");

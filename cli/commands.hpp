@@ -58,6 +58,7 @@ struct FitArguments : PipelineArguments {
 struct SweepArguments : PipelineArguments {
   std::vector<std::string> axes;        ///< PATH=VALUES
   std::vector<std::string> thresholds;  ///< VALUE or PORT=VALUE
+  std::string spike_window = ":";       ///< FROM:TO
   std::string trials = "1";
   std::optional<std::string> workers;
 };

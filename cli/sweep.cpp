@@ -26,7 +26,8 @@ void sweep(const SweepArguments& arguments) {
   std::vector<SweepAxis> axes(arguments.axes.size());
   std::transform(arguments.axes.begin(), arguments.axes.end(), axes.begin(), SweepAxis::parse);
   const std::size_t trials = Parameter{"--trials", arguments.trials}.whole_number(trials_range);
-  const Sweep study{load(arguments), axes, trials};
+  const SpikeWindow window = SpikeWindow::parse(arguments.spike_window, {"--spike-window " + arguments.spike_window});
+  const Sweep study{load(arguments), axes, trials, window};
 
   ProgressBar bar;
   SweepOptions options{.progress = [&](double done) { bar.show(done); },

@@ -1,4 +1,5 @@
 // Loading a pipeline, and running it.
+#include "formats/spike_trains.hpp"
 #include "pipeline/loader/loader.hpp"
 #include "pipeline/loader/run_limits.hpp"
 #include "python/bindings.hpp"
@@ -37,11 +38,26 @@ Pipeline load_from_python(const std::optional<std::string>& text, const std::str
               : Pipeline::packaged(name, overrides, catalogue, sources);
 }
 
+/// A port's times, cells and polarities.
+py::tuple arrays_of(const std::vector<Spike>& spikes) {
+  py::array_t<double> times(std::ssize(spikes));
+  py::array_t<std::int32_t> cells(std::ssize(spikes));
+  py::array_t<bool> polarities(std::ssize(spikes));
+  std::ranges::transform(spikes, times.mutable_data(), &Spike::time);
+  std::ranges::transform(spikes, cells.mutable_data(), &Spike::cell);
+  std::ranges::transform(spikes, polarities.mutable_data(), &Spike::polarity);
+  return py::make_tuple(times, cells, polarities);
+}
+
 /// Keeps each channel as one block, which NumPy can take over.
 class BlockSink final : public Sink {
  public:
   /// It asks for all its memory at once, so that a run which cannot fit fails at its start.
-  explicit BlockSink(const Pipeline& pipeline) : channels_{pipeline.channels()}, blocks_(channels_.size()) {
+  explicit BlockSink(const Pipeline& pipeline)
+      : channels_{pipeline.channels()},
+        blocks_(channels_.size()),
+        spiking_{spiking_among(channels_)},
+        trains_(spiking_.size()) {
     const std::size_t samples = samples_to_keep(pipeline.data(), Kept::frames);
     time_.reserve(samples);
     for (std::size_t i = 0; i < channels_.size(); ++i) blocks_[i].reserve(samples * channels_[i].shape.cells());
@@ -63,6 +79,19 @@ class BlockSink final : public Sink {
     }
   }
 
+  void spikes(std::span<const std::vector<Spike>> trains) override {
+    for (std::size_t i = 0; i < trains.size(); ++i)
+      trains_[i].insert(trains_[i].end(), trains[i].begin(), trains[i].end());
+  }
+
+  /// By the name of each port that has any.
+  py::dict take_spikes() {
+    py::dict ports;
+    for (std::size_t i = 0; i < trains_.size(); ++i)
+      ports[text_of(spiking_[i].name)] = arrays_of(std::exchange(trains_[i], {}));
+    return ports;
+  }
+
   /// The times, and then each channel.
   py::list take_arrays() {
     py::list arrays;
@@ -82,6 +111,8 @@ class BlockSink final : public Sink {
   const std::vector<Channel>& channels_;
   std::vector<double> time_;
   std::vector<std::vector<double>> blocks_;
+  std::vector<Channel> spiking_;
+  std::vector<std::vector<Spike>> trains_;
 };
 
 py::tuple run_from_python(const Pipeline& pipeline, py::handle check) {
@@ -89,7 +120,7 @@ py::tuple run_from_python(const Pipeline& pipeline, py::handle check) {
   std::vector<std::string> warnings;
   without_gil(
       [&] { pipeline.run({&sink}, polling(check), [&](const std::string& text) { warnings.push_back(text); }); });
-  return py::make_tuple(sink.take_arrays(), texts_of(warnings));
+  return py::make_tuple(sink.take_arrays(), sink.take_spikes(), texts_of(warnings));
 }
 
 py::dict units_of_channels(const Pipeline& pipeline) {

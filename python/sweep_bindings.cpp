@@ -11,12 +11,15 @@ using AxisFields = std::tuple<std::string, std::vector<std::string>, std::string
 /// A run as Python holds it: its number, its error, its measures by channel and kind, and its traces by channel.
 using RunFields = std::tuple<std::size_t, std::string, double, Array, Array>;
 
-Sweep sweep_from_python(const Pipeline& pipeline, const std::vector<AxisFields>& varied, const Setting& trials) {
+Sweep sweep_from_python(const Pipeline& pipeline, const std::vector<AxisFields>& varied, const Setting& trials,
+                        const Setting& spike_window) {
   std::vector<SweepAxis> axes;
   axes.reserve(varied.size());
   for (const auto& [path, values, file] : varied) axes.push_back({path, values, place_in(file)});
+  const Parameter window = parameter_of(spike_window);
   const py::gil_scoped_release released;
-  return {pipeline, axes, static_cast<std::size_t>(parameter_of(trials).whole_number(trials_range))};
+  return {pipeline, axes, static_cast<std::size_t>(parameter_of(trials).whole_number(trials_range)),
+          SpikeWindow::parse(window.text, window.place)};
 }
 
 py::tuple fields_of(const SweepRun& run, bool with_traces) {

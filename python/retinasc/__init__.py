@@ -16,6 +16,7 @@ from ._fit_result import Estimate, FitResult, FitTrace
 from ._recording import Recording, RecordingFile
 from ._run import Result, run
 from ._samples import Samples
+from ._spikes import Spikes
 from ._sweep import sweep
 from ._sweep_result import SweepResult
 
@@ -35,6 +36,7 @@ __all__ = [
     "Result",
     "RunError",
     "Samples",
+    "Spikes",
     "SweepResult",
     "bode",
     "calibrate",

@@ -28,6 +28,7 @@ class Plan:
     job: Job
     axes: "list[_native.Axis]"
     trials: "_native.Setting"
+    spike_window: "_native.Setting"
     traces: bool
 
 
@@ -36,7 +37,7 @@ def run_chunk(version: str, pickled_plan: bytes, indices: NDArray[np.uint64]) ->
         raise RunError(f"a worker has retinasc {_native.version}, but the sweep comes from {version}; install the same")
     plan: Plan = pickle.loads(pickled_plan)
     with plan.job.library():
-        study = _native.Sweep(plan.job.load(), plan.axes, plan.trials)
+        study = _native.Sweep(plan.job.load(), plan.axes, plan.trials, plan.spike_window)
         together = study.runs_at_once()
     runs = []
     for first in range(0, len(indices), together):

@@ -1,6 +1,7 @@
 """One run of a pipeline."""
 
 from collections.abc import Mapping
+from types import MappingProxyType
 from typing import Any
 
 from ._arrays import NamedArrays, aligned, label
@@ -8,8 +9,9 @@ from ._errors import optional_module
 from ._figure import stacked_axes
 from ._job import Job, PipelineLike
 from ._samples import Input
+from ._spikes import Spikes, draw_raster, spikes_of
 from ._turns import check
-from ._values import FilePaths, Value
+from ._values import Array, FilePaths, Value
 
 
 class Result(NamedArrays):
@@ -18,7 +20,21 @@ class Result(NamedArrays):
     Attributes:
         time: Of the samples, in s.
         units: For each port, such as "uM"; "1" for a plain number.
+        spikes: For each port that counts spikes, those, with their exact times.
     """
+
+    spikes: Mapping[str, Spikes] = MappingProxyType({})  # A result that an earlier release pickled has none of its own.
+
+    def __init__(
+        self,
+        title: str,
+        time: Array,
+        arrays: dict[str, Array],
+        units: dict[str, str],
+        spikes: dict[str, Spikes] | None = None,
+    ) -> None:
+        super().__init__(title, time, arrays, units)
+        self.spikes = spikes or {}
 
     def __repr__(self) -> str:
         rows = [
@@ -46,15 +62,21 @@ class Result(NamedArrays):
         return xarray.Dataset(variables, {time: (time, self.time, {"units": "s"})}, {"title": self._title})
 
     def plot(self, *ports: str) -> Any:
-        """A Matplotlib figure of these ports, or of all. A mosaic is drawn as the mean and the range of its cells."""
+        """A Matplotlib figure of these ports, or of all.
+
+        Spikes are drawn as a raster, and any other mosaic as the mean and the range of its cells.
+        """
         arrays = {name: self[name] for name in ports or self}
         figure, panels = stacked_axes(len(arrays), self._title, "time [s]")
         for panel, (name, array) in zip(panels, arrays.items(), strict=True):
+            panel.set_ylabel(label(name, self.units[name]).replace(" [", "\n["))
+            if name in self.spikes:
+                draw_raster(panel, self.spikes[name], self.time[-1])
+                continue
             cells = array.reshape(len(array), -1)
             panel.plot(self.time, cells.mean(axis=1), linewidth=1.2)
             if array.ndim > 1:
                 panel.fill_between(self.time, cells.min(axis=1), cells.max(axis=1), alpha=0.2, linewidth=0)
-            panel.set_ylabel(label(name, self.units[name]).replace(" [", "\n["))
         return figure
 
 
@@ -86,7 +108,9 @@ def run(
     with job.library():
         loaded = job.load()
         job.warn(loaded.warnings())
-        (time, *arrays), warnings = loaded.run(check)
+        (time, *arrays), trains, warnings = loaded.run(check)
     job.warn(warnings)
     units = loaded.units()
-    return Result(loaded.title(), time, dict(zip(units, arrays, strict=True)), units)
+    by_port = dict(zip(units, arrays, strict=True))
+    spikes = {port: spikes_of(*train, by_port[port].shape[1:]) for port, train in trains.items()}
+    return Result(loaded.title(), time, by_port, units, spikes)

@@ -31,6 +31,13 @@ def _axis(job: Job, path: str, values: str | Iterable[Value]) -> "_native.Axis":
     return path, [os.fsencode(text) for text in texts], job.place(argument)
 
 
+def _window(job: Job, times: tuple[Quantity | None, Quantity | None]) -> "_native.Setting":
+    if not isinstance(times, tuple | list) or len(times) != 2:
+        raise InputError(f"spike_window takes a pair of times, such as (0.1, None), but is {times!r}")
+    text = ":".join("" if time is None else text_of(time, "spike_window") for time in times)
+    return job.setting("spike_window", "spike_window", text)
+
+
 def _check_workers(executor: object, workers: int | None, chunk_size: int | None) -> None:
     if executor is not None and not hasattr(executor, "submit"):
         raise TypeError(f"executor must be a concurrent.futures.Executor or a Dask Client, but is {executor!r}")
@@ -72,6 +79,7 @@ def sweep(
     *,
     trials: int = 1,
     threshold: Quantity | Mapping[str, Quantity] | None = None,
+    spike_window: tuple[Quantity | None, Quantity | None] = (None, None),
     traces: bool = True,
     outputs: FilePaths = (),
     workers: int | None = None,
@@ -90,6 +98,7 @@ def sweep(
         vary: For each path of `set`, its values, or text as for `--vary`, such as "log:1:1e5:20".
         trials: Runs each point with `seed`, `seed` + 1 and so on.
         threshold: The size of peak that counts as `detected`, for all ports, or in a dict for some.
+        spike_window: From when and until when spikes are counted, in s; latencies count from the first of those times.
         traces: Whether to keep the traces in memory, besides their measures.
         outputs: Files to write as well: .csv, .h5, .hdf5, .svg or .html. If it is stopped, the same call resumes.
         workers: How many local processes; by default one for each core.
@@ -102,7 +111,7 @@ def sweep(
     job = Job(pipeline, set, inputs, plugins, allow_verilog)
     files = paths_of(outputs)
     axes = [_axis(job, path, values) for path, values in (vary or {}).items()]
-    plan = Plan(job, axes, job.setting("trials", "trials", trials), traces or bool(files))
+    plan = Plan(job, axes, job.setting("trials", "trials", trials), _window(job, spike_window), traces or bool(files))
     by_port: Mapping[str, Quantity | None] = dict(threshold) if isinstance(threshold, Mapping) else {"": threshold}
     given = job.options(by_port, "threshold")
     processes = None if workers is None else job.setting("workers", "workers", workers)
@@ -115,7 +124,7 @@ def sweep(
 
         loaded = job.load()
         job.warn(loaded.warnings())
-        study = _native.Sweep(loaded, axes, plan.trials)
+        study = _native.Sweep(loaded, axes, plan.trials, plan.spike_window)
         time, arrays, failures, notes = study.run_all(
             given, traces, files, processes, None if executor is None else dispatch, check
         )

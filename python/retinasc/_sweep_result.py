@@ -60,11 +60,13 @@ class SweepResult(NamedArrays):
         return xarray.Dataset({**variables, "failed": (axes[:-1], self.failed)}, coordinates, {"title": self._title})
 
     def plot(self, *measures: str) -> Any:
-        """A Matplotlib figure of these measures, or of each port's peak, against the last axis.
+        """A Matplotlib figure of these measures, or of each port's peak or spike count, against the last axis.
 
         Each is the mean of its trials, with a curve for each setting of the other axes, up to ten.
         """
-        arrays = {name: self[name] for name in measures or [name for name in self if name.endswith(".peak")]}
+        ports = [name.removesuffix(".peak") for name in self if name.endswith(".peak")]
+        usual = [f"{port}.spike_count" if f"{port}.spike_count" in self else f"{port}.peak" for port in ports]
+        arrays = {name: self[name] for name in measures or usual}
         if not self.axes or any(array.shape != self.failed.shape for array in arrays.values()):
             raise InputError("plot() draws measures, such as PORT.peak, against an axis; for traces use to_xarray()")
         *others, (last, along) = self.axes.items()

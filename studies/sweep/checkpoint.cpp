@@ -14,7 +14,8 @@
 namespace retinasc {
 namespace {
 
-// Every version must begin like this. A change to the records or the fingerprint needs a new one, beside the old.
+// Every version must begin like this. A change to what the records or the fingerprint hold needs a new one, beside the
+// old. What is added at the end of a record does not, since every reader passes over bytes that it does not know.
 constexpr std::string_view checkpoint_signature = "retinasc sweep checkpoint, version ";
 constexpr std::uint64_t checkpoint_version = 1;
 

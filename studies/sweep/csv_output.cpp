@@ -18,6 +18,7 @@ class SweepCsv final : public SweepOutput {
       : file_{file},
         grid_{grid},
         thresholds_{thresholds},
+        kinds_{measure_kinds_for(std::ranges::any_of(grid.pipeline.channels(), &Channel::has_spikes))},
         detecting_{std::any_of(thresholds.begin(), thresholds.end(), [](auto given) { return given.has_value(); })} {}
 
   void begin(std::size_t /*samples*/) override {
@@ -25,9 +26,9 @@ class SweepCsv final : public SweepOutput {
     for (const SweepGrid::Axis& axis : grid_.axes)
       header.push_back(axis.unit.empty() ? axis.path : axis.path + " [" + axis.unit + ']');
     header.insert(header.end(), {"channel", "unit", "trials"});
-    for (const MeasureKind& kind : measure_kinds)
+    for (const MeasureKind& kind : kinds_)
       for (const char* statistic : {"", "_sd"})
-        header.push_back(std::string{kind.name} + statistic + (kind.is_time ? " [s]" : ""));
+        header.push_back(std::string{kind.name} + statistic + (kind.unit({}) == "s" ? " [s]" : ""));
     if (detecting_) header.emplace_back("detected");
     header.emplace_back("error");
     write_row(header);
@@ -38,7 +39,7 @@ class SweepCsv final : public SweepOutput {
       const Channel& channel = grid_.pipeline.channels()[i];
       std::vector<std::string> row = values_at(summary.point);
       row.insert(row.end(), {trace_name(channel), channel.unit, std::to_string(summary.succeeded)});
-      for (const TrialStatistic& measure : summary.channels[i].measures)
+      for (const TrialStatistic& measure : std::span{summary.channels[i].measures}.first(kinds_.size()))
         row.insert(row.end(), {measure_field(measure.mean()), measure_field(measure.sd())});
       if (detecting_) row.push_back(measure_field(thresholds_[i] ? summary.detected(i) : no_measure));
       row.push_back(summary.error);
@@ -64,6 +65,7 @@ class SweepCsv final : public SweepOutput {
   OutputFile& file_;
   const SweepGrid& grid_;
   const Thresholds& thresholds_;
+  std::span<const MeasureKind> kinds_;
   bool detecting_;
 };
 

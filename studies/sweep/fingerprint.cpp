@@ -134,6 +134,8 @@ Fingerprint fingerprint_of(const SweepGrid& grid) {
     sum = sweep_checksum("vary " + axis.path, sum);
     for (const std::string& value : axis.values) sum = sweep_checksum(value, sum);
   }
+  if (grid.window != SpikeWindow{})
+    sum = checksum_of_numbers<double>(std::array{grid.window.begin, grid.window.end}, sum);
   return {sum, plugins};
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "pipeline/loader/run_limits.hpp"
+#include "studies/sweep/spike_measures.hpp"
 #include "support/text/text.hpp"
 
 namespace retinasc {
@@ -82,12 +83,18 @@ Parameter SweepGrid::Axis::setting(std::size_t index) const {
   return {path, values[index], origin, origin};
 }
 
-SweepGrid::SweepGrid(Pipeline base, const std::vector<SweepAxis>& varied, std::size_t trials_at_each)
-    : pipeline{std::move(base)}, trials{trials_at_each}, files{pipeline.data().files} {
+SweepGrid::SweepGrid(Pipeline base, const std::vector<SweepAxis>& varied, std::size_t trials_at_each,
+                     const SpikeWindow& spike_window)
+    : pipeline{std::move(base)},
+      trials{trials_at_each},
+      window{spike_window},
+      files{pipeline.data().files},
+      longest_duration_{pipeline.duration()} {
   check_sweep_size(varied, trials);
   check_complete(pipeline.data());
   samples_to_keep(pipeline.data(), Kept::means);
   for (const SweepAxis& axis : varied) add_axis(axis);
+  check_window(window, pipeline.channels(), longest_duration_);
 }
 
 void SweepGrid::add_axis(const SweepAxis& varied) {
@@ -112,6 +119,7 @@ Pipeline SweepGrid::try_values(Axis& axis) {
       continue;
     }
     axis.good_places.push_back(place);
+    longest_duration_ = std::max(longest_duration_, example->duration());
     sample_varies = sample_varies || example->options().sample != pipeline.options().sample;
     for (const std::filesystem::path& file : example->data().files)
       if (std::find(files.begin(), files.end(), file) == files.end()) files.push_back(file);

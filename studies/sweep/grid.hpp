@@ -18,7 +18,8 @@ struct SweepGrid {
   };
 
   /// Throws InputError.
-  SweepGrid(Pipeline base, const std::vector<SweepAxis>& varied, std::size_t trials_at_each);
+  SweepGrid(Pipeline base, const std::vector<SweepAxis>& varied, std::size_t trials_at_each,
+            const SpikeWindow& spike_window = {});
 
   /// For each axis, the place of its value at a point.
   std::vector<std::size_t> places(std::size_t point) const;
@@ -31,6 +32,7 @@ struct SweepGrid {
   Pipeline pipeline;
   std::vector<Axis> axes;
   std::size_t trials;
+  SpikeWindow window;
   std::size_t points = 1;
   std::vector<std::filesystem::path> files;  ///< all that the runs read
   bool sample_varies = false;
@@ -38,6 +40,8 @@ struct SweepGrid {
  private:
   void add_axis(const SweepAxis& varied);
   Pipeline try_values(Axis& axis);
+
+  double longest_duration_;  ///< of the pipelines that were tried
 };
 
 /// At most `most` of the numbers below `count`, evenly spread and with both ends.

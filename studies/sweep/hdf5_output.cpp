@@ -67,6 +67,10 @@ class SweepHdf5 final : public SweepOutput {
     file_->set_attribute("/", "title", printable(grid_.pipeline.data().title));
     file_->set_attribute("/", "pipeline", resolved_yaml(grid_.pipeline.data()));
     file_->set_attribute("/", "seed", grid_.pipeline.options().seed);
+    if (grid_.window != SpikeWindow{}) {
+      file_->set_attribute("/", "spike_window_begin", grid_.window.begin);
+      file_->set_attribute("/", "spike_window_end", grid_.window.end);
+    }
     if (failures.count > 0) file_->set_attribute("failed", "messages", join(failures.first, "\n"));
     file_->close();
   }

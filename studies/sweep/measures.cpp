@@ -71,7 +71,7 @@ std::vector<RunMeasure> run_measures(const std::vector<Channel>& channels, std::
   const std::string prefix = channels[channel].name + '.';
   std::vector<RunMeasure> measures;
   measures.reserve(measure_kinds.size() + 1);
-  for (const MeasureKind& kind : measure_kinds)
+  for (const MeasureKind& kind : measure_kinds_for(channels[channel].has_spikes))
     measures.push_back({prefix + kind.name, kind.unit(channels[channel]), channel, kind.value});
   if (threshold) measures.push_back({prefix + "detected", "1", channel, &Measures::peak, threshold});
   return measures;

@@ -19,17 +19,28 @@ struct MeasureKind {
   const char* name;   ///< in tables
   const char* label;  ///< in plots
   double Measures::*value;
-  bool is_time;
+  const char* own_unit;  ///< null for that of the channel
 
-  std::string unit(const Channel& channel) const { return is_time ? "s" : channel.unit; }
+  std::string unit(const Channel& channel) const { return own_unit != nullptr ? own_unit : channel.unit; }
 };
 
 inline constexpr std::array measure_kinds{
-    MeasureKind{"peak", "peak", &Measures::peak, false},
-    MeasureKind{"time_to_peak", "time to peak", &Measures::time_to_peak, true},
-    MeasureKind{"half_width", "half-width", &Measures::half_width, true},
-    MeasureKind{"final", "final value", &Measures::final_value, false},
+    MeasureKind{"peak", "peak", &Measures::peak, nullptr},
+    MeasureKind{"time_to_peak", "time to peak", &Measures::time_to_peak, "s"},
+    MeasureKind{"half_width", "half-width", &Measures::half_width, "s"},
+    MeasureKind{"final", "final value", &Measures::final_value, nullptr},
+    MeasureKind{"spike_count", "spike count", &Measures::spike_count, "1"},
+    MeasureKind{"first_latency", "first latency", &Measures::first_latency, "s"},
+    MeasureKind{"spiked", "share that spiked", &Measures::spiked, "1"},
 };
+
+/// The first so many kinds are of any trace, and the rest of spikes.
+inline constexpr std::size_t trace_measure_count = 4;
+
+/// Those of a channel with or without spikes.
+inline std::span<const MeasureKind> measure_kinds_for(bool has_spikes) {
+  return std::span{measure_kinds}.first(has_spikes ? measure_kinds.size() : trace_measure_count);
+}
 
 /// The mean and the sample SD by Welford's method, of the values that are not NaN.
 class TrialStatistic {
@@ -62,7 +73,7 @@ struct RunMeasure {
   double of(const SweepRun& run) const;
 };
 
-/// Each of `measure_kinds` for one of the channels, and then `detected` if it has a threshold.
+/// The `measure_kinds_for` one of the channels, and then `detected` if it has a threshold.
 std::vector<RunMeasure> run_measures(const std::vector<Channel>& channels, std::size_t channel,
                                      std::optional<double> threshold);
 

@@ -163,7 +163,10 @@ Figure SweepPlots::measures(std::size_t channel) const {
   Figure figure{"Measures of " + trace_name(grid_.pipeline.channels()[channel]), swept_axis(grid_.axes.back())};
   if (thresholds_[channel])
     figure.panels.push_back(panel({"share detected"}, [&](const PointSummary& at) { return at.detected(channel); }));
-  for (std::size_t kind = 0; kind < measure_kinds.size(); ++kind) figure.panels.push_back(measure_panel(channel, kind));
+  // The shape of a count's trace tells little, so its spikes take the place of that.
+  const bool has_spikes = grid_.pipeline.channels()[channel].has_spikes;
+  for (std::size_t kind = has_spikes ? trace_measure_count : 0; kind < measure_kinds_for(has_spikes).size(); ++kind)
+    figure.panels.push_back(measure_panel(channel, kind));
   return figure;
 }
 

@@ -5,7 +5,10 @@
 #include <algorithm>
 #include <bit>
 #include <cerrno>
+#include <cmath>
 #include <cstring>
+
+#include "studies/sweep/measures.hpp"
 
 namespace retinasc {
 namespace {
@@ -15,7 +18,8 @@ struct RecordFrame {
   std::uint64_t checksum;
 };
 
-/// The error, the measures and the traces follow it.
+/// The error, the measures of the traces, and the traces follow it; and then, if the run has any, the measures of
+/// spikes.
 struct RecordHead {
   std::uint64_t index;
   double sample;
@@ -25,7 +29,9 @@ struct RecordHead {
   std::uint64_t samples;
 };
 
-static_assert(sizeof(Measures) == 4 * sizeof(double), "stored checkpoints hold these four measures");
+static_assert(trace_measure_count == 4 && measure_kinds.size() == 7, "stored checkpoints hold these measures");
+constexpr auto stored_trace_kinds = std::span{measure_kinds}.first<trace_measure_count>();
+constexpr auto stored_spike_kinds = std::span{measure_kinds}.subspan<trace_measure_count>();
 
 template <class Item>
 void put_items(std::string& bytes, const Item* items, std::size_t count) {
@@ -41,12 +47,26 @@ Items take_items(std::string_view& bytes, std::size_t count) {
   return items;
 }
 
+void put_measures(std::string& bytes, const SweepRun& run, std::span<const MeasureKind> kinds) {
+  for (const Measures& measures : run.measures)
+    for (const MeasureKind& kind : kinds) put_items(bytes, &(measures.*kind.value), 1);
+}
+
+void take_measures(std::string_view& bytes, SweepRun& run, std::size_t channels, std::span<const MeasureKind> kinds) {
+  for (std::size_t channel = 0; channel < channels; ++channel) {
+    const auto values = take_items<std::vector<double>>(bytes, kinds.size());
+    if (channel == run.measures.size()) run.measures.emplace_back();
+    for (std::size_t i = 0; i < kinds.size(); ++i) run.measures[channel].*kinds[i].value = values[i];
+  }
+}
+
 SweepRun run_in_record(std::string_view bytes) {
   const RecordHead head = take_items<std::vector<RecordHead>>(bytes, 1).front();
-  SweepRun run{head.index, take_items<std::string>(bytes, head.error_size), head.sample,
-               take_items<std::vector<Measures>>(bytes, head.measures)};
+  SweepRun run{head.index, take_items<std::string>(bytes, head.error_size), head.sample};
+  take_measures(bytes, run, head.measures, stored_trace_kinds);
   for (std::uint64_t i = 0; i < std::min(head.traces, head.measures); ++i)
     run.traces.push_back(take_items<std::vector<double>>(bytes, head.samples));
+  if (!bytes.empty()) take_measures(bytes, run, head.measures, stored_spike_kinds);
   return run;
 }
 
@@ -72,8 +92,10 @@ std::string record_of(const SweepRun& run) {
   std::string bytes(sizeof(RecordFrame), '\0');
   put_items(bytes, &head, 1);
   bytes += run.error;
-  put_items(bytes, run.measures.data(), run.measures.size());
+  put_measures(bytes, run, stored_trace_kinds);
   for (const std::vector<double>& trace : run.traces) put_items(bytes, trace.data(), trace.size());
+  if (std::ranges::any_of(run.measures, [](const Measures& measures) { return !std::isnan(measures.spike_count); }))
+    put_measures(bytes, run, stored_spike_kinds);
   const std::string_view content = std::string_view{bytes}.substr(sizeof(RecordFrame));
   const RecordFrame frame{content.size(), sweep_checksum(content)};
   std::memcpy(bytes.data(), &frame, sizeof frame);

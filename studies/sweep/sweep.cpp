@@ -6,21 +6,26 @@
 #include "studies/sweep/grid.hpp"
 #include "studies/sweep/lanes.hpp"
 #include "studies/sweep/measures.hpp"
+#include "studies/sweep/spike_measures.hpp"
 #include "studies/sweep/workers.hpp"
 
 namespace retinasc {
 namespace {
 
-/// Unlike a Recording, it keeps no frames.
+/// Unlike a Recording, it keeps no frames, and only the measures of spikes.
 class SweepTraceSink final : public Sink {
  public:
-  explicit SweepTraceSink(std::size_t channels) : traces(channels) {}
+  SweepTraceSink(const std::vector<Channel>& channels, const SpikeWindow& window)
+      : traces(channels.size()), meter{channels, window} {}
 
   void sample(double /*time*/, std::span<const double> values) override {
     for (std::size_t i = 0; i < values.size(); ++i) traces[i].push_back(values[i]);
   }
 
+  void spikes(std::span<const std::vector<Spike>> trains) override { meter.add(trains); }
+
   std::vector<std::vector<double>> traces;
+  SpikeMeter meter;
 };
 
 Pipeline pipeline_of_run(const SweepGrid& grid, std::size_t index) {
@@ -35,7 +40,9 @@ Pipeline pipeline_of_run(const SweepGrid& grid, std::size_t index) {
 }
 
 void check_same_channels(const std::vector<Channel>& found, const std::vector<Channel>& wanted) {
-  const auto same = [](const Channel& a, const Channel& b) { return a.name == b.name && a.unit == b.unit; };
+  const auto same = [](const Channel& a, const Channel& b) {
+    return a.name == b.name && a.unit == b.unit && (a.has_spikes || !b.has_spikes);
+  };
   if (!std::equal(found.begin(), found.end(), wanted.begin(), wanted.end(), same))
     throw InputError{"it records other ports or units than the pipeline does unvaried; set record"};
 }
@@ -51,9 +58,12 @@ SweepRun run_alone(const SweepGrid& grid, std::size_t index) {
   try {
     const Pipeline pipeline = pipeline_of_run(grid, index);
     check_same_channels(pipeline.channels(), grid.pipeline.channels());
-    SweepTraceSink sink{pipeline.channels().size()};
+    check_window(grid.window, pipeline.channels(), pipeline.duration());
+    SweepTraceSink sink{pipeline.channels(), grid.window};
     pipeline.run({&sink});
-    return measured_run(index, pipeline.options().sample, std::move(sink.traces));
+    SweepRun done = measured_run(index, pipeline.options().sample, std::move(sink.traces));
+    sink.meter.fill_in(done.measures);
+    return done;
   } catch (const std::bad_alloc&) {
     return {index, "out of memory"};
   } catch (const std::exception& error) {
@@ -63,8 +73,9 @@ SweepRun run_alone(const SweepGrid& grid, std::size_t index) {
 
 }  // namespace
 
-Sweep::Sweep(const Pipeline& pipeline, const std::vector<SweepAxis>& axes, std::size_t trials)
-    : grid_{std::make_shared<const SweepGrid>(pipeline, axes, trials)}, lanes_{SweepLanes::of(*grid_)} {}
+Sweep::Sweep(const Pipeline& pipeline, const std::vector<SweepAxis>& axes, std::size_t trials,
+             const SpikeWindow& window)
+    : grid_{std::make_shared<const SweepGrid>(pipeline, axes, trials, window)}, lanes_{SweepLanes::of(*grid_)} {}
 
 std::size_t Sweep::size() const { return grid_->runs(); }
 

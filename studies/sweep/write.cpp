@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 
 #include "formats/registry/file_formats.hpp"
 #include "pipeline/loader/input_files.hpp"
@@ -45,16 +46,23 @@ bool any_needs_traces(const SweepOutputs& outputs, const SweepOptions& options, 
          std::any_of(outputs.begin(), outputs.end(), [&](const auto& output) { return output->needs_traces(index); });
 }
 
-/// A checkpoint holds only the traces that were needed when it was written. Runs that lack others are done again.
+bool has_every_measure(const SweepRun& run, const std::vector<Channel>& channels) {
+  return std::ranges::equal(run.measures, channels, [](const Measures& measures, const Channel& channel) {
+    return !channel.has_spikes || !std::isnan(measures.spike_count);
+  });
+}
+
+/// A checkpoint holds only the traces that were needed when it was written, and one from an earlier release has no
+/// measures of spikes. Runs that lack something are done again.
 Checkpoint open_checkpoint(OutputFiles& files, const std::filesystem::path& first_output, const SweepGrid& grid,
                            const std::function<bool(std::size_t)>& needs_traces, const WarningHandler& warn) {
   const std::filesystem::path path = first_output.string() + ".checkpoint";
   files.claim(path);
   const auto serves = [&grid, needs_traces](const SweepRun& run) {
-    const std::size_t channels = grid.pipeline.channels().size();
+    const std::vector<Channel>& channels = grid.pipeline.channels();
     if (run.index >= grid.runs()) return false;
     return !run.error.empty() ||
-           (run.measures.size() == channels && (run.traces.size() == channels || !needs_traces(run.index)));
+           (has_every_measure(run, channels) && (run.traces.size() == channels.size() || !needs_traces(run.index)));
   };
   return {path, fingerprint_of(grid), serves, warn};
 }

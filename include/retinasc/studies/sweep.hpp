@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <retinasc/pipeline/pipeline.hpp>
 #include <span>
 #include <string>
@@ -21,12 +22,29 @@ struct SweepAxis {
   static SweepAxis parse(std::string_view text);
 };
 
-/// The shape of one trace.
+/// The times in which a sweep measures spikes, in s: from `begin` on, and before `end`.
+struct SpikeWindow {
+  double begin = 0;
+  double end = std::numeric_limits<double>::infinity();
+
+  /// Reads `FROM:TO`, such as `100 ms:0.5`, of which either may be left out. Throws InputError, at `place`.
+  static SpikeWindow parse(std::string_view text, const Place& place = {});
+
+  bool operator==(const SpikeWindow&) const = default;
+};
+
+/// The shape of one trace, and its spikes.
 struct Measures {
   double peak = 0;          ///< the largest departure from the first value, with its sign
   double time_to_peak = 0;  ///< s from the start; NaN if the trace is flat
   double half_width = 0;    ///< s between the crossings of half the peak on either side of it; NaN if one is missing
   double final_value = 0;
+
+  // Of the spikes in the window, ON and OFF alike; NaN for a channel that counts none.
+  double spike_count = std::numeric_limits<double>::quiet_NaN();  ///< of a mosaic, the mean over its cells
+  /// In s from the window's beginning, as the mean over the cells that spiked; NaN if none did.
+  double first_latency = std::numeric_limits<double>::quiet_NaN();
+  double spiked = std::numeric_limits<double>::quiet_NaN();  ///< the share of the cells that did
 };
 
 /// One trial at one point of a sweep.
@@ -63,8 +81,10 @@ struct SweepOptions {
 /// The runs are numbered from 0, with the trial changing fastest, and then the last axis.
 class Sweep {
  public:
-  /// Throws InputError for more than ten million runs, or an axis whose values the pipeline does not take.
-  Sweep(const Pipeline& pipeline, const std::vector<SweepAxis>& axes, std::size_t trials = 1);
+  /// Throws InputError for more than ten million runs, an axis whose values the pipeline does not take, or a `window`
+  /// that does not fit it.
+  Sweep(const Pipeline& pipeline, const std::vector<SweepAxis>& axes, std::size_t trials = 1,
+        const SpikeWindow& window = {});
 
   /// The number of runs.
   std::size_t size() const;
