@@ -101,7 +101,7 @@ def test_a_signal_during_the_last_output_changes_nothing(command, sent):
 @every_signal
 def test_a_signal_during_a_run_changes_nothing(sent):
     earlier = with_earlier_results("run")
-    endless = ["--set", "simulation.duration=100 h", "-o", "live.csv"]
+    endless = ["--set", "simulation.duration=4 h", "-o", "live.csv"]  # EVT 2.0 holds under 5 hours.
     with stalled_on("live.csv", *writing_all("run"), *endless) as (process, _):
         stop(process, sent)
     assert contents() == earlier
