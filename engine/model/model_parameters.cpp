@@ -30,6 +30,7 @@ void decide_any_unit(ModelData& model, const Parameters& parameters) {
     std::optional<Unit> unit = given->quantity().unit;
     if (!unit) continue;
     if (is_exposure(model, symbol)) unit = *unit / Unit{"s"};
+    if (is_exposure(model, symbol) && !measures_light(*unit)) continue;
     if (model.any_unit && model.any_unit->same_dimension(*unit)) return;
     model.any_unit = unit;
     model.any_unit_place = given->place;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/symbolic/light_units.hpp"
 #include "pipeline/file/pipeline_file.hpp"
 #include "pipeline/loader/pipeline_data.hpp"
 #include "support/text/text.hpp"
@@ -110,7 +111,12 @@ double Unknown::coordinate_of(double number) const {
 
 Parameters values_at(const std::vector<Unknown>& unknowns, const std::vector<double>& point) {
   Parameters values;
-  for (std::size_t i = 0; i < point.size(); ++i) values.emplace_back(unknowns[i].path(), unknowns[i].value(point[i]));
+  for (std::size_t i = 0; i < point.size(); ++i) {
+    Parameter& value = values.emplace_back(unknowns[i].path(), unknowns[i].value(point[i]));
+    // A source is in trolands or the like only as long as its values say so.
+    const Unit& unit = unknowns[i].unit();
+    if (measures_light(unit) || measures_light(unit / Unit{"s"})) value.text += ' ' + unit.text();
+  }
   return values;
 }
 

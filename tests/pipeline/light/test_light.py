@@ -174,8 +174,9 @@ def test_the_spectra_of_laboratories():
     found = one(*led, "--receptor", "macaque_l", "--pigment", LAB / "l_cone_spectrum.txt")
     assert found == pytest.approx(from_a_nanowatt(energy, l_cone, 0.37, nm))
     _, m_opsin, opsin_nm = np.loadtxt(LAB / "mouse_cone_opsins.txt").T
+    m_cone = np.interp(nm, opsin_nm, m_opsin / m_opsin.max(), right=0)
     found = one(*led, "--area", 0.2, "--pigment", LAB / "mouse_cone_opsins.txt", "--pigment-column", 2)
-    assert found == pytest.approx(from_a_nanowatt(energy, np.interp(nm, opsin_nm, m_opsin, right=0), 0.2, nm))
+    assert found == pytest.approx(from_a_nanowatt(energy, m_cone, 0.2, nm))
     assert "noise floor" in retinasc("calibrate", *led, "--receptor", "mouse_s").stderr
 
 
@@ -268,6 +269,15 @@ def test_a_table_of_trolands_with_a_factor_of_its_own_still_runs(stages):
     Path("t.csv").write_text("time,light (td)\n0,2\n1,2\n")
     found = trace("file, path: t.csv, " + stages[0], *stages[1:], "rod")
     assert found == pytest.approx(trace("constant, value: 120", "rod", simulation="duration: 0.1 s"))
+
+
+def test_a_flash_in_trolands_can_be_fitted():
+    Path("recorded.csv").write_text(chain("flash, at: 0.02, photons: 0.2 td s", CONE, "rod").stdout)
+    chain("flash, at: 0.02, photons: 0.1 td s", CONE, "rod", command="check")
+    retinasc(
+        "fit", "chain.yaml", "--data", "recorded.csv", "--match", "c.current=2", "--free", "a.photons", "-o", "f.yaml"
+    )
+    assert float(re.search(r"photons: (\S+) td s", Path("f.yaml").read_text())[1]) == pytest.approx(0.2, rel=1e-4)
 
 
 def test_sbml_has_trolands_and_watts_but_no_scotopic_units():
