@@ -24,6 +24,9 @@ parameters:
   t1: default
   t2: default
   th: default
+  length: default
+  second_length: default
+  second_weight: default
 
 inputs: {light: cone.light}
 outputs: {cone: cone.voltage, bipolar: feedback.bipolar, horizontal: feedback.horizontal}
@@ -33,7 +36,8 @@ modules:
     {type: macaque_cone, per_troland: $per_troland, tR: $tR, tE: $tE, cb: $cb, kb: $kb, tC: $tC, aC: $aC,
      tm: $tm, gamma: $gamma, ais: $ais, tis: $tis}
   feedback:
-    {type: horizontal_feedback, gt: $gt, Vk: $Vk, Vn: $Vn, VI: $VI, mu: $mu, ta: $ta, t1: $t1, t2: $t2, th: $th}
+    {type: horizontal_feedback, gt: $gt, Vk: $Vk, Vn: $Vn, VI: $VI, mu: $mu, ta: $ta, t1: $t1, t2: $t2, th: $th,
+     length: $length, second_length: $second_length, second_weight: $second_weight}
 
 connections:
   - cone.voltage -> feedback.cone

@@ -29,6 +29,7 @@ std::size_t NoiselessLight::copy_of(std::size_t stage) {
   }
   if (!has_noise) return stage;
   copy.shape = {};
+  copy.scale.reset();
   network_.stages.push_back(std::move(copy));
   infer_shapes(network_);
   return copies_[stage] = network_.stages.size() - 1;

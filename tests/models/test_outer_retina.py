@@ -14,6 +14,7 @@ from guides import code_blocks
 from mosaics import WAYS, Mosaics
 from program import ROOT, columns, retinasc
 from scipy.optimize import brentq
+from scipy.signal import fftconvolve
 
 sys.path.append(str(ROOT / "testbenches/references"))
 a_wave, kamiyama, traces, van_hateren = map(importlib.import_module, ["a_wave", "kamiyama", "traces", "van_hateren"])
@@ -45,6 +46,12 @@ def at_rest(cell, trolands):
     return {
         name: values[0] for name, values in run({"background": TROLAND * trolands, "photons": 0}, cell, 1e-3).items()
     }
+
+
+def run_mosaic(mosaics, frames, cell, record):
+    """Its cells are 50 um apart."""
+    light = {"type": "frames", "path": "light.npy", "rate": 50, "pitch": "50 um"}
+    return mosaics(frames, {"light": light, "cell": cell}, "light.out -> cell.light", record)
 
 
 def assert_follows(found, expected, share=1e-6):
@@ -105,11 +112,26 @@ def test_the_human_cone_through_a_bleach(names):
 def test_a_mosaic_keeps_its_digits(way, cell, port, reference, expected_port, levels, folder, monkeypatch):
     """The light doubles for 100 ms. The macaque's is uniform, as its horizontal cells pool."""
     frames = np.multiply.outer([1] + [2] * 5 + [1] * 14, TROLAND * np.resize(np.array(levels, float), (2, 4)))
-    (found,) = Mosaics(way, folder, monkeypatch)(frames, {"cell": cell}, "light.out -> cell.light", [f"cell.{port}"])
+    (found,) = run_mosaic(Mosaics(way, folder, monkeypatch), frames, cell, [f"cell.{port}"])
     for i, level in enumerate(levels):
         light = traces.Light(lambda _, level=level: level, 0.1 * level, 0.02, 0.1)
         expected = reference.respond(light, traces.sample_times(0.4, 0.02))[expected_port]
         assert_follows(found[:, 0, i], expected, 1e-2 if "single" in way else 1e-3)
+
+
+def test_horizontal_cells_pool_over_two_lengths(folder, monkeypatch):
+    frame = np.full((9, 14), 600.0)
+    frame[2:5, 3:6] = 60000
+    ports = ["cell.cone", "cell.bipolar", "cell.horizontal"]
+    mosaics = Mosaics("interpreter-double", folder, monkeypatch)
+    cone, bipolar, horizontal = (movie[-1] for movie in run_mosaic(mosaics, frame[None], "macaque_outer_retina", ports))
+
+    def pooled(length, reach=150):
+        weights = np.exp(-50 * np.hypot(*np.mgrid[-reach : reach + 1, -reach : reach + 1]) / length)
+        return fftconvolve(np.pad(bipolar, reach, "symmetric"), weights / weights.sum(), "valid")
+
+    assert_follows(horizontal, 0.15 * pooled(20) + 0.85 * pooled(300), 1e-4)
+    assert_follows(bipolar, 125 / (cone / 20) ** 0.7 / (1 + np.exp(-(cone - horizontal + 10) / 3)), 1e-4)
 
 
 def test_the_salamander_rod_at_rest():
@@ -187,7 +209,7 @@ def test_the_manuals_pipeline_runs_without_a_warning(folder):
 @pytest.mark.parametrize(
     ("name", "notes"),
     [
-        ("macaque_outer_retina", ["from 60 R*/s (1 td) to 120000 R*/s (2000 td)"]),
+        ("macaque_outer_retina", ["from 60 R*/s (1 td) to 120000 R*/s (2000 td)", "our own composition"]),
         ("human_cone", ["from 60 R*/s (1 td) upward", "not checked against the paper"]),
         ("rod_inner_segment", ["not checked against the paper"]),
         ("salamander_rod", ["not checked against the paper", "light is not calibrated"]),
