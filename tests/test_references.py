@@ -60,6 +60,14 @@ QUOTATIONS = {
         "Fig. 1a, rod voltage's peak time and half-width": "voltage.peak_time, #, … voltage.half_width, #,",
         "Fig. 1a, bipolar peak time and half-width": "bipolar.peak_time, #, … bipolar.half_width, #,",
     },
+    ("kamiyama", f"{RESULTS}/bialek1990_membrane.cpp"): {
+        f"voltage's peak time and half-width at alpha {alpha}": f"{run}.rod.peak_time, #, … {run}.rod.half_width, #,"
+        for alpha, run in ((1, "slow"), (4, "fast"))
+    },
+    ("van_hateren", f"{RESULTS}/van_hateren_weber.cpp"): {
+        "Weber slopes of the horizontal cell": "dim, Trace{#, #, #}",
+        "Weber slopes of the human cone": "bright, Trace{#, #, #, #}",
+    },
     ("bialek", "docs/papers.md"): {
         f"Eq. 6, errors at {tau} s": f"| {tau} s | # % | # % | # % | # % |" for tau in (0.25, 1, 4)
     },

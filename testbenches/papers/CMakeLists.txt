@@ -12,7 +12,8 @@ retinasc_warnings(papers)
 foreach(file IN LISTS results)
   cmake_path(GET file STEM name)
   add_test(NAME testbench.papers.${name} COMMAND papers ${name})
-  set_tests_properties(testbench.papers.${name} PROPERTIES FAIL_REGULAR_EXPRESSION "Warning:")
+  set_tests_properties(testbench.papers.${name} PROPERTIES FAIL_REGULAR_EXPRESSION "Warning:"
+                                                           SKIP_REGULAR_EXPRESSION "Skipped:")
 endforeach()
 
 add_test(NAME testbench.papers.gallery COMMAND papers --gallery gallery)

@@ -22,6 +22,10 @@ Testbench testbench_named(std::string_view name) {
 /// Prints each claim with its checks, and returns the failures.
 std::vector<std::string> run_testbench(std::string_view name) {
   const Result result = testbench_named(name).run();
+  if (!result.skipped.empty()) {
+    fmt::print("Skipped: {}\n", result.skipped);
+    return {};
+  }
   for (const Claim& claim : result.claims) {
     fmt::print("{}\n  paper: {}\n  ours: {} ({})\n", claim.text, claim.paper, claim.ours,
                claim.agrees ? "agrees" : "does not agree");

@@ -46,6 +46,7 @@ struct Picture {
 struct Result {
   std::vector<Picture> pictures;
   std::vector<Claim> claims;
+  std::string skipped;  ///< why it did not run, if its data are absent; its claims then have only their texts
 };
 
 }  // namespace papers

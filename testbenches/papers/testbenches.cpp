@@ -22,6 +22,7 @@ std::vector<Paper> all_papers() {
        {{"bialek1990_poles", bialek1990_poles},
         {"bialek1990_eq11", bialek1990_eq11},
         {"bialek1990_fig1a", bialek1990_fig1a},
+        {"bialek1990_membrane", bialek1990_membrane},
         {"bialek1990_noise", bialek1990_noise},
         {"bialek1990_estimate", bialek1990_estimate}}},
       {"martinecz",
@@ -35,6 +36,9 @@ std::vector<Paper> all_papers() {
         {"martinecz_conservation", martinecz_conservation},
         {"martinecz_bleaching", martinecz_bleaching},
         {"martinecz_afterimage", martinecz_afterimage}}},
+      {"van_hateren",
+       "van Hateren (2005), and van Hateren and Snippe (2007)",
+       {{"van_hateren_fig7", van_hateren_fig7}, {"van_hateren_weber", van_hateren_weber}}},
       {"detector", "The observer as a light detector", {{"detector_calibration", detector_calibration}}},
   };
 }

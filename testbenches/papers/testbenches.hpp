@@ -31,6 +31,7 @@ Result houillon2008_fig2();
 Result bialek1990_poles();
 Result bialek1990_eq11();
 Result bialek1990_fig1a();
+Result bialek1990_membrane();
 Result bialek1990_noise();
 Result bialek1990_estimate();
 Result martinecz_fig2();
@@ -42,6 +43,8 @@ Result martinecz_fig6();
 Result martinecz_conservation();
 Result martinecz_bleaching();
 Result martinecz_afterimage();
+Result van_hateren_fig7();
+Result van_hateren_weber();
 Result detector_calibration();
 
 /// Every testbench, in the order of the gallery.

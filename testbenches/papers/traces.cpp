@@ -1,5 +1,6 @@
 #include "traces.hpp"
 
+#include <cstdlib>
 #include <numeric>
 #include <stdexcept>
 
@@ -15,6 +16,11 @@ retinasc::Pipeline load(std::string_view config, const retinasc::Parameters& ove
 }
 
 Recording run(std::string_view config, const retinasc::Parameters& overrides) { return load(config, overrides).run(); }
+
+std::filesystem::path data_folder() {
+  const char* named = std::getenv("RETINASC_DATA");
+  return named != nullptr ? named : RETINASC_SOURCE_DIR "/../shared/data";
+}
 
 Recording excerpt(const Recording& whole, double begin, double end) {
   const auto first = std::lower_bound(whole.time.begin(), whole.time.end(), begin) - whole.time.begin();

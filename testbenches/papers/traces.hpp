@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <complex>
+#include <filesystem>
 #include <functional>
 #include <numbers>
 #include <retinasc/pipeline/pipeline.hpp>
@@ -28,6 +29,8 @@ inline constexpr double two_pi = 2 * std::numbers::pi;
 /// `config` is a path under configs/, without `.yaml`. Throws if the pipeline draws a warning.
 retinasc::Pipeline load(std::string_view config, const retinasc::Parameters& overrides = {});
 Recording run(std::string_view config, const retinasc::Parameters& overrides = {});
+/// Where other people's recordings are, which the project may not include. RETINASC_DATA names it.
+std::filesystem::path data_folder();
 /// The part of a recording from `begin` to `end` seconds.
 Recording excerpt(const Recording& whole, double begin, double end);
 

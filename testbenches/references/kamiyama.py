@@ -91,7 +91,7 @@ def toad_voltage(alpha: float) -> list[float]:
 
 
 def numbers() -> Numbers:
-    return {f"the voltage's peak time and half-width at alpha {alpha}": toad_voltage(alpha) for alpha in (1, 4)}
+    return {f"voltage's peak time and half-width at alpha {alpha}": toad_voltage(alpha) for alpha in (1, 4)}
 
 
 if __name__ == "__main__":
