@@ -5,6 +5,7 @@
 #include "engine/simulation/simulation.hpp"
 #include "engine/simulation/spatial_order.hpp"
 #include "support/components.hpp"
+#include "engine/network/conditions.hpp"
 
 namespace retinasc {
 namespace {
@@ -24,10 +25,12 @@ bool reads_input(const System& system, const std::vector<Node>& formulas, std::s
   return std::ranges::binary_search(system.graph.variables_of(formulas), system.inputs[input].variable);
 }
 
+/// What events and delays read at an instant. Of a condition, only its comparisons depend on the exact value.
 std::vector<Node> watched_formulas(const System& system) {
   std::vector<Node> formulas;
   for (const System::Event& event : system.events) {
-    formulas.push_back(event.condition);
+    std::ranges::copy_if(system.graph.needed_by({&event.condition, 1}), std::back_inserter(formulas),
+                         [&](Node node) { return is_condition(system.graph[node].op); });
     std::ranges::copy(event.formulas(), std::back_inserter(formulas));
   }
   for (const System::Delay& delay : system.delays) formulas.push_back(delay.input);

@@ -1,5 +1,7 @@
 #include <retinasc/models/models.hpp>
 
+#include "models/circuit/refractory.hpp"
+
 namespace retinasc::models {
 
 Model integrate_and_fire() {
@@ -10,36 +12,32 @@ Model integrate_and_fire() {
   const Expr leak = m.parameter("leak", 50, "1/s", non_negative, "the inverse of the membrane's time constant");
   const Expr refractory = m.parameter("refractory", 0.003, "s", within(0, 1e9), "how long it is held after a spike");
   const Expr noise = m.parameter("noise", 0, "1", non_negative, "the potential's standard deviation below threshold");
+  const Expr phase = m.parameter(
+      "phase", 0, "1", unbounded,
+      "its fractional part is the first potential of a cell that fires at rest; 0 +- 1 scatters the cells evenly");
   const Expr period = m.period(1e-3, "for which each draw of the noise is held");
   m.typical_size(1);
   const Expr potential = m.state("potential", "1", "the membrane potential, with the threshold at 1");
-  const Expr free = m.state("free", "1", "0 during the refractory time, and otherwise 1");
-  const Expr wait = m.state("wait", "s", "what is left of the refractory time");
   const Expr spikes = m.state("spikes", "1", "the spikes so far");
+  const RefractoryTime pause{m, refractory};
   const Expr draw = m.discrete_state("draw", "1", "the present draw of the noise");
 
   m.update(draw, select(noise > 0, m.normal(), 0));
   // This current gives the potential a stationary standard deviation of `noise` at the ticks, whatever the period.
   const Expr half_decay = leak * period / 2;
   const Expr noise_gain = m.define("noise_gain", select(half_decay > 0, leak / sqrt(tanh(half_decay)), 0));
-  // A drive that makes it spike leaves it no steady state, so it then starts at 0.
-  const Expr input = m.resting_as(drive, select(drive < leak, drive, 0));
-  const Expr current = m.define("current", input + noise * noise_gain * draw);
-  m.rate(potential, free * (current - leak * potential));
-  m.rate(free, 0);
-  m.rate(wait, free - 1);
+  const Expr current = m.define("current", drive + noise * noise_gain * draw);
+  // A drive that makes it spike leaves it no steady state, so it then starts at its phase.
+  const Expr resting =
+      select(drive < leak, drive - leak * potential, (phase - floor(phase) - potential) / Expr{1, "s"});
+  m.rate(potential, m.resting_as(pause.free() * (current - leak * potential), resting));
   m.rate(spikes, 0);
-  m.start_at(free, 1);
-  m.start_at(wait, 0);
   m.start_at(spikes, 0);
   // A current that equals the leak only approaches the threshold, which the solver's error must not turn into a spike.
   // `rises` is written with no comparison, since the solver would watch that all the time.
   const Expr surplus = (current - leak) * Expr{1, "s"};
   const Expr rises = m.define("rises", sqrt(surplus * surplus) + surplus);
-  m.event({"spike",
-           (potential >= 1 && rises) || potential >= 1.0001,
-           {{potential, 0}, {free, 0}, {wait, refractory}, {spikes, spikes + 1}}});
-  m.event({"recovery", !free && wait <= 0, {{free, 1}, {wait, 0}}});
+  m.event(pause.begun_by({"spike", (potential >= 1 && rises) || potential >= 1.0001, {{potential, 0}, {spikes, spikes + 1}}}));
 
   m.output("potential", potential, "the membrane potential, with the threshold at 1");
   m.output("spikes", spikes, "the spikes so far");

@@ -35,11 +35,12 @@ std::vector<Catalogue::Entry> built_in_entries() {
             calcium, cyclase, gcap_cyclase, slow_feedback, photocurrent);
   add_group("Outer retina", cone_opsin, bleaching_opsin, hydrolysis_limit, cone_inner_segment, cone_synapse,
             torre_rhodopsin, torre_pde, torre_channels, torre_calcium, rod_inner_segment, erg_a_wave);
+  add_group("Inner retina", shunted_bipolar, ganglion_rectifier);
   add_group("Noise", photon_noise, noisy_rhodopsin, noisy_pde);
   add_group("Inference", calcium_likelihood, poisson_likelihood, hmm_observer);
   add_group("Linear stages", linear_rod, rod_membrane, bipolar_filter, light_estimator, low_pass, variable_low_pass,
             lead_lag, biquad, fractional_integral, sum, product, gain);
-  add_group("Circuits", delay, integrate_and_fire);
+  add_group("Circuits", delay, integrate_and_fire, poisson_spikes, event_pixel);
   add_group("Spatial stages", blur, centre_surround, exponential_spread, convolve, gap_junctions, mix, models::resample,
             pool, pick, region_mean);
   add_group("Your own", equations, models::sbml);

@@ -25,6 +25,8 @@ Model gain(const Parameters& parameters);
 // Circuits.
 Model delay();
 Model integrate_and_fire();
+Model poisson_spikes();
+Model event_pixel();
 
 // The phototransduction cascade.
 Model rhodopsin();
@@ -52,6 +54,10 @@ Model torre_channels();
 Model torre_calcium();
 Model rod_inner_segment();
 Model erg_a_wave();
+
+// The inner retina.
+Model shunted_bipolar();
+Model ganglion_rectifier();
 
 // Noise.
 Model photon_noise();

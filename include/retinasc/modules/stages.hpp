@@ -94,6 +94,35 @@ struct SpatialStageOf : StageOf<build> {
 using Mix = SpatialStageOf<models::mix>;
 using Resample = SpatialStageOf<models::resample>;
 
+struct PoissonSpikes : StageOf<models::poisson_spikes> {
+  using StageOf::StageOf;
+  In& rate = input("rate");
+  Out& spikes = output("spikes");
+
+  const sc_core::sc_event& spike_event() { return event("spike"); }
+};
+
+struct EventPixel : StageOf<models::event_pixel> {
+  using StageOf::StageOf;
+  In& light = input("light");
+  Out& level = output("level");
+  Out& events = output("events");
+};
+
+struct ShuntedBipolar : StageOf<models::shunted_bipolar> {
+  using StageOf::StageOf;
+  In& in = input("in");
+  In& shunt = input("shunt");
+  Out& out = output("out");
+  Out& feedback = output("feedback");
+};
+
+struct GanglionRectifier : StageOf<models::ganglion_rectifier> {
+  using StageOf::StageOf;
+  In& in = input("in");
+  Out& drive = output("drive");
+};
+
 struct Rhodopsin : StageOf<models::rhodopsin> {
   using StageOf::StageOf;
   In& light = input("light");
