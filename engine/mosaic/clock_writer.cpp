@@ -1,5 +1,7 @@
 #include "engine/mosaic/clock_writer.hpp"
 
+#include "support/components.hpp"
+
 namespace retinasc {
 namespace {
 
@@ -12,8 +14,28 @@ constexpr double shortest_try = 1e-5;
 /// In s. A cell that is in such trouble may well stay in it, so it goes on alone for at least this long.
 constexpr double least_time_alone = 2e-3;
 
-/// Whether the tile itself can carry an event out.
-bool is_immediate(const System::Event& event) { return event.delay == Graph::zero && !event.priority; }
+/// Whether the tile itself can carry an event out. A float has bits for only so many.
+bool is_immediate(const System& system, const System::Event& event) {
+  return event.delay == Graph::zero && !event.priority && &event - system.events.data() < 24;
+}
+
+/// The sets of events that may depend on the order in which they happen, as one assigns what another reads or assigns.
+std::vector<std::vector<std::size_t>> interacting_events(const System& system) {
+  std::unordered_map<Node, std::size_t> assigners;
+  for (std::size_t i = 0; i < system.events.size(); ++i)
+    for (const auto& assignment : system.events[i].assignments) assigners[assignment.variable] = i;
+  Dependencies others(system.events.size());
+  for (std::size_t i = 0; i < system.events.size(); ++i) {
+    std::vector<Node> used = system.events[i].formulas();
+    used.push_back(system.events[i].condition);
+    for (const auto& assignment : system.events[i].assignments) used.push_back(assignment.variable);
+    for (const Node variable : system.graph.variables_of(used))
+      if (assigners.contains(variable)) others[i].push_back(assigners[variable]);
+  }
+  return linked_components(others);
+}
+
+Formula truth_of(Formula condition) { return select(condition, condition.number(1), condition.number(0)); }
 
 /// By how much a step may grow after one with this squared error, which is of the tenth order in its length. A table
 /// costs less than the root would.
@@ -41,7 +63,8 @@ ClockWriter::ClockWriter(CellProgram& program, const std::vector<Node>& uniforms
     *variable = graph_.variable();
   for (Node& variable : clocks.marks) variable = graph_.variable();
   for (Formula* variable : {&share_, &is_unsure_, &last_cut_}) *variable = formula(graph_.variable());
-  if (!std::ranges::all_of(system_.events, is_immediate)) clocks.next_due = graph_.variable();
+  if (!std::ranges::all_of(system_.events, [this](const System::Event& event) { return is_immediate(system_, event); }))
+    clocks.next_due = graph_.variable();
   span_ = formula(program.dt);
   elapsed_ = formula(clocks.elapsed);
   length_ = formula(clocks.length);
@@ -108,28 +131,38 @@ Formula ClockWriter::is_due_by(Formula time) const {
   return next_due ? formula(*next_due) < (1 + 1e-14) * time + 1e-11 : time.number(0);
 }
 
+/// Whether a cell has more at this instant than the tile can do.
+Formula ClockWriter::has_hard_events() const {
+  const Formula none = formula(Graph::zero);
+  Formula is_hard = is_due_by(formula(system_.time));
+  for (const std::vector<std::size_t>& events : interacting_events(system_)) {
+    Formula triggers = none;
+    for (const std::size_t place : events) {
+      const System::Event& event = system_.events[place];
+      const Formula change = truth_of(formula(event.condition)) - formula(event.was_true);
+      is_immediate(system_, event) ? triggers = triggers + change.with(Op::max, none) : is_hard = is_hard + abs(change);
+    }
+    if (events.size() > 1) is_hard = is_hard + (none.number(1) < triggers);
+  }
+  return is_hard;
+}
+
 // The events at the end of a span wait for the edges of that instant, which a span of no length follows.
 void ClockWriter::write_fire(const StepWriter& steps) {
   const Formula none = formula(Graph::zero);
   const Formula is_instant = span_ < span_.number(1e-30);
   const Formula is_awake = mark(Mark::unfinished) + is_instant;
-  const auto truth = [&](Node condition) { return select(formula(condition), none.number(1), none); };
-  Formula triggers = none;
-  Formula is_hard = is_due_by(formula(system_.time)) + (system_.delays.empty() ? none : is_instant);
-  for (const System::Event& event : system_.events) {
-    const Formula change = truth(event.condition) - formula(event.was_true);
-    is_immediate(event) ? triggers = triggers + change.with(Op::max, none) : is_hard = is_hard + abs(change);
-  }
-  is_hard = is_hard + (none.number(1) < triggers);
+  const Formula is_hard = has_hard_events() + (system_.delays.empty() ? none : is_instant);
   const Formula acts = select(is_hard, none, is_awake);
+  const auto truth = [this](Node condition) { return truth_of(formula(condition)); };
 
   std::unordered_map<Node, Node> assigned;
   Formula fired = none;
   for (std::size_t i = 0; i < system_.events.size(); ++i) {
     const System::Event& event = system_.events[i];
-    if (!is_immediate(event)) continue;
+    if (!is_immediate(system_, event)) continue;
     const Formula fires = acts * (formula(event.was_true) < truth(event.condition));
-    fired = select(fires, none.number(static_cast<double>(i + 1)), fired);
+    fired = fired + (1U << i) * fires;
     for (const auto& [variable, value] : event.assignments)
       assigned[variable] =
           select(fires, formula(value), formula(assigned.try_emplace(variable, variable).first->second)).node;
@@ -140,8 +173,8 @@ void ClockWriter::write_fire(const StepWriter& steps) {
   for (const System::Event& event : system_.events) {
     const Formula before = truth(event.condition);
     const Formula after = truth(graph_.substitute({&event.condition, 1}, assigned)[0]);
-    again = again + (is_immediate(event) ? before < after : abs(after - before));
-    if (is_immediate(event))
+    again = again + (is_immediate(system_, event) ? before < after : abs(after - before));
+    if (is_immediate(system_, event))
       block.push_back({event.was_true, select(acts, before.with(Op::min, after), formula(event.was_true)).node});
   }
   for (std::size_t i = 0; i < system_.states.size(); ++i) {

@@ -22,6 +22,7 @@ class ClockWriter {
   LaneBlock& phase(tile::Phase which) { return program_.clocks->phases[static_cast<std::size_t>(which)]; }
   void find_uses_of_time(const std::vector<Node>& uniforms);
   Formula is_due_by(Formula time) const;
+  Formula has_hard_events() const;
   void write_fire(const StepWriter& steps);
   void write_judge(LaneCrossings& crossings);
   void write_locate(LaneCrossings& crossings);

@@ -135,13 +135,18 @@ LaneCrossings::Root LaneCrossings::locate() {
   }
   const double rounding = 0.25 * (single_ ? rounding_of_step<float> : rounding_of_step<double>);
   const Formula left_over = correction * correction;
-  share = (share + 2 * left_over + rounding * size * abs(per_slope)).with(Op::min, none.number(1));
+  const Formula doubt = 2 * left_over + rounding * size * abs(per_slope);
+  const Formula past = (share + doubt).with(Op::min, none.number(1));
+  const Formula is_close = (left_over < none.number(0.1 * steps_.tolerance())) * (none < past);
+  return {past,
+          select(changes_by((share - doubt).with(Op::max, none)), none, select(changes_by(past), is_close, none))};
+}
 
-  Formula changed = none;
+Formula LaneCrossings::changes_by(Formula share) const {
+  Formula changes = formula(Graph::zero);
   for (const Smooth& own : smooth_)
-    changed = changed + abs(is_negative(at(own.margin, share)) - is_negative(own.margin));
-  const Formula is_close = (left_over < none.number(0.1 * steps_.tolerance())) * (none < share);
-  return {share, select(changed + -1, none, is_close)};
+    changes = changes + abs(is_negative(at(own.margin, share)) - is_negative(own.margin));
+  return changes;
 }
 
 }  // namespace retinasc

@@ -23,7 +23,7 @@ class LaneCrossings {
 
   struct Root {
     Formula share;     ///< of the step, just past the first root
-    Formula is_found;  ///< so that its guard has changed there, and no other
+    Formula is_found;  ///< so that a guard has changed there, and none had just before
   };
   Root locate();
 
@@ -39,6 +39,7 @@ class LaneCrossings {
   Formula at(Formula value, Formula share) const;
   std::array<Formula, 5> bernstein_of(Formula margin) const;
   Formula sign_changes(Formula margin, Formula& at_end) const;
+  Formula changes_by(Formula share) const;
   bool is_smooth(const Guard& guard) const;
 
   System& system_;

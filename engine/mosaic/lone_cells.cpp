@@ -69,10 +69,13 @@ LoneCells::Worker& LoneCells::own_worker() {
 
 void LoneCells::note_events(const tile::Job& job, const tile::Moment& moment) {
   SpikeLog& log = own_worker().spikes;
-  for (tile::LaneSet lanes = moment.lanes; lanes != 0; lanes &= lanes - 1)
-    if (const std::size_t lane = std::countr_zero(lanes), cell = moment.tile * lanes_ + lane; cell < job.cell_count)
-      log.note(static_cast<std::size_t>(value_in(moment.fired, lane)) - 1,
-               job.origin + moment.begin + value_in(moment.elapsed, lane), cell);
+  for (tile::LaneSet lanes = moment.lanes; lanes != 0; lanes &= lanes - 1) {
+    const std::size_t lane = std::countr_zero(lanes);
+    const std::size_t cell = moment.tile * lanes_ + lane;
+    const double time = job.origin + moment.begin + value_in(moment.elapsed, lane);
+    auto events = static_cast<unsigned>(value_in(moment.fired, lane));
+    for (; events != 0 && cell < job.cell_count; events &= events - 1) log.note(std::countr_zero(events), time, cell);
+  }
 }
 
 template <class Real>

@@ -11,8 +11,8 @@
 // Cells that have events, delays or guards do not share their steps. Each has a clock of its own, with which it crosses
 // the *span* from one stop to the next, while those that are done wait. A step is cut where a guard changes, and the
 // event that this triggers happens at once. That is all that the tile knows of events. A cell to which more happens,
-// such as two events at once, a delay, or steps that keep failing, is handed to the host, which takes it a little way
-// alone by the solver of single cells.
+// such as two events that interact, a delay, or steps that keep failing, is handed to the host, which takes it a little
+// way alone by the solver of single cells.
 //
 // These hold throughout:
 // - A tile reads no other tile, and keeps its own Control. So no result depends on the number of threads.
@@ -46,7 +46,7 @@ enum class Action {
 /// The blocks that work the cells' own clocks.
 enum class Phase {
   begin,    ///< a span
-  fire,     ///< an event in each cell that has one now
+  fire,     ///< the events that are triggered now
   plan,     ///< the length of each cell's step
   judge,    ///< the step that was tried, by its error and its guards
   locate,   ///< the crossings in it
@@ -59,8 +59,8 @@ enum class Mark {
   unfinished,  ///< It has not reached the end of the span.
   rejected,    ///< Its step's error is too large.
   crossing,    ///< A guard changes in its step.
-  fired,       ///< The value is the number of its event, from 1.
-  again,       ///< That event has changed a condition.
+  fired,       ///< The value has a bit for each event that it has had.
+  again,       ///< Those events have changed a condition.
   alone,       ///< The host must take it from when its step began to when it ends.
 };
 inline constexpr Size mark_count = 6;

@@ -1,11 +1,12 @@
 // Cutting a network into parts, and working out when values must pass between them.
 #include "engine/cell/single_cells.hpp"
 #include "engine/model/variation.hpp"
+#include "engine/network/conditions.hpp"
 #include "engine/simulation/course_plan.hpp"
 #include "engine/simulation/simulation.hpp"
 #include "engine/simulation/spatial_order.hpp"
+#include "engine/simulation/spiking_layers.hpp"
 #include "support/components.hpp"
-#include "engine/network/conditions.hpp"
 
 namespace retinasc {
 namespace {
@@ -18,6 +19,15 @@ void refuse_spatial_loops(const Network& network, Coupling coupling) {
     if (const Network::Member& stage = network.stages[step.stage]; step.in_loop && stage.data().works_on_frames())
       throw InputError{stage.place,
                        "algebraic loop through " + stage.name + "; put a stage with a continuous state in it"};
+}
+
+/// The same circuit in a form that is quicker to solve, if there is one.
+std::optional<Network> rearranged(const Network& network, const Options& options) {
+  const auto is_spatial = [](const Network::Member& stage) { return stage.data().spatial_operation != nullptr; };
+  if (options.coupling != Coupling::joint || std::ranges::none_of(network.stages, is_spatial)) return std::nullopt;
+  Network changed = network;
+  const bool has_moved = move_spatial_stages(changed, options);
+  return set_spiking_layers_apart(changed) || has_moved ? std::optional{std::move(changed)} : std::nullopt;
 }
 
 /// Whether some formulas read one of a system's inputs.
@@ -40,7 +50,7 @@ std::vector<Node> watched_formulas(const System& system) {
 }  // namespace
 
 Simulation::Simulation(const Network& network, const Options& options, const std::vector<PortId>& readable)
-    : rearranged_{with_spatial_stages_moved(network, options)},
+    : rearranged_{rearranged(network, options)},
       network_{rearranged_ ? *rearranged_ : network},
       options_{options},
       part_of_(network_.stages.size()),

@@ -112,15 +112,13 @@ bool move_downstream(Network& network, std::size_t spatial, const Options& optio
 
 }  // namespace
 
-std::optional<Network> with_spatial_stages_moved(const Network& network, const Options& options) {
-  const auto is_spatial = [](const Network::Member& stage) { return stage.data().spatial_operation != nullptr; };
-  if (options.coupling != Coupling::joint || std::ranges::none_of(network.stages, is_spatial)) return std::nullopt;
-  Network moved = network;
+bool move_spatial_stages(Network& network, const Options& options) {
+  const Network given = network;
   bool has_moved = false;
-  for (const Computation& step : computation_order(network, options.coupling))
-    if (step.output && may_move(network, step.stage))
-      has_moved |= move_upstream(moved, step.stage, options) || move_downstream(moved, step.stage, options);
-  return has_moved ? std::optional{std::move(moved)} : std::nullopt;
+  for (const Computation& step : computation_order(given, options.coupling))
+    if (step.output && may_move(given, step.stage))
+      has_moved |= move_upstream(network, step.stage, options) || move_downstream(network, step.stage, options);
+  return has_moved;
 }
 
 }  // namespace retinasc
