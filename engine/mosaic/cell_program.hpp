@@ -70,8 +70,9 @@ struct CellProgram {
     };
 
     // The passes before these give the followed outputs at the next stage, as the ends of their courses.
-    static constexpr std::size_t last_pass = 4;   ///< gives the same at the end, and the new states
-    static constexpr std::size_t whole_pass = 5;  ///< does that too, and gives the whole courses and the influences
+    static constexpr std::size_t last_pass = 4;  ///< gives the same at the end, and the new states
+    static constexpr std::size_t whole_pass =
+        5;  ///< does that too, and gives the influences and the whole courses that are passed on
     static constexpr std::size_t terms_pass = 6;  ///< only measures the terms
 
     /// Each runs on every cell, and what it assigns is saved or stored at once.
@@ -84,6 +85,8 @@ struct CellProgram {
   struct Ties {
     std::vector<Node> followed;         ///< the outputs whose courses can be taken
     std::vector<std::size_t> fed_back;  ///< the system's courses that those act on in turn
+    std::vector<bool> is_in_loop;       ///< by followed output: it is one of those that act on them
+    std::vector<bool> is_passed_on;     ///< by followed output: its course also goes to a part outside that loop
   };
 
   /// `varies` tells which of the system's inputs differ by cell. Each of `outputs` gets a block that sets `result`.

@@ -35,6 +35,13 @@ std::vector<std::vector<std::size_t>> interacting_events(const System& system) {
   return linked_components(others);
 }
 
+/// The host need hear only of an event that adds to a state.
+bool may_count_spikes(const Graph& graph, const System::Event& event) {
+  return std::ranges::any_of(event.assignments, [&](const System::Event::Assignment& assignment) {
+    return std::ranges::count(graph[assignment.value].used(), assignment.variable) > 0;
+  });
+}
+
 Formula truth_of(Formula condition) { return select(condition, condition.number(1), condition.number(0)); }
 
 /// By how much a step may grow after one with this squared error, which is of the tenth order in its length. A table
@@ -162,7 +169,7 @@ void ClockWriter::write_fire(const StepWriter& steps) {
     const System::Event& event = system_.events[i];
     if (!is_immediate(system_, event)) continue;
     const Formula fires = acts * (formula(event.was_true) < truth(event.condition));
-    fired = fired + (1U << i) * fires;
+    if (may_count_spikes(graph_, event)) fired = fired + (1U << i) * fires;
     for (const auto& [variable, value] : event.assignments)
       assigned[variable] =
           select(fires, formula(value), formula(assigned.try_emplace(variable, variable).first->second)).node;

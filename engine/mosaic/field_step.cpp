@@ -25,7 +25,7 @@ class FieldStepWriter {
     add_rates(x_);
     while (rates_.size() < times.size()) {
       const Formulas point = moved_by(tableau[rates_.size()]);
-      add_ends(step.passes.emplace_back(), point, times[rates_.size()]);
+      add_ends(step.passes.emplace_back(), point, times[rates_.size()], false);
       add_rates(point);
     }
     step.passes.push_back(last_pass());
@@ -109,18 +109,20 @@ class FieldStepWriter {
     const Formula found = formula(program_.measures.emplace_back(system_.graph.variable()));
     pass.push_back({found.node, (found + (all_errors - all_errors)).node});  // NOLINT(misc-redundant-expression)
 
-    add_ends(pass, next, 1);
+    add_ends(pass, next, 1, true);
     return pass;
   }
 
-  void add_ends(LaneBlock& pass, const Formulas& point, double share) const {
+  void add_ends(LaneBlock& pass, const Formulas& point, double share, bool of_all) const {
     for (std::size_t i = 0; i < ties_.followed.size(); ++i)
-      pass.push_back({program_.course_terms[i * (course::term_count - 1)], output_at(i, point, share).node});
+      if (of_all || ties_.is_in_loop[i])
+        pass.push_back({program_.course_terms[i * (course::term_count - 1)], output_at(i, point, share).node});
   }
 
   LaneBlock with_whole_courses(LaneBlock pass) {
     std::ranges::copy(program_.blocks[*program_.influence_block], std::back_inserter(pass));
     for (std::size_t i = 0; i < ties_.followed.size(); ++i) {
+      if (!ties_.is_passed_on[i]) continue;
       course::Terms<Formula> y;
       for (std::size_t point = 0; point + 1 < y.size(); ++point)
         y[point] = output_at(i, moved_by(weights_at(course::points[point])), course::points[point]);

@@ -26,7 +26,7 @@ CellProgram program_of(const Network& network, const Options& options, const std
     varies.push_back(input.parameter || network.stages[input.port.stage].outside[input.port.port].shape.is_mosaic());
   if (!system.courses.empty()) std::fill(varies.end() - 2, varies.end(), false);  // the times of their stretch
   const std::vector<Node> shown = nodes_of_outputs(system, outputs);
-  CellProgram::Ties lowered{nodes_of_outputs(system, ties.followed)};
+  CellProgram::Ties lowered{nodes_of_outputs(system, ties.followed), {}, ties.is_in_loop, ties.is_passed_on};
   for (std::size_t course = 0; course < system.courses.size(); ++course)
     if (std::ranges::count(ties.fed_back, system.inputs[system.courses[course].input].port) > 0)
       lowered.fed_back.push_back(course);
@@ -58,6 +58,7 @@ MosaicPart::MosaicPart(Network stages, const Options& options, const Shape& shap
       values_{system().graph.blank_values()},
       tasks_{program_},
       tried_tasks_{program_},
+      is_passed_on_{ties.is_passed_on},
       influences_(program_.influences.size()),
       field_check_{program_, mosaic_tolerance(options)} {
   for (const PortId port : outputs)

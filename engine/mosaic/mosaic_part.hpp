@@ -18,8 +18,10 @@ class MosaicPart final : public Part {
  public:
   /// How it is tied to the spatial stages that are followed through time.
   struct Ties {
-    std::vector<PortId> followed;  ///< the outputs that they read
-    std::vector<PortId> fed_back;  ///< the inputs that those act on in turn
+    std::vector<PortId> followed;    ///< the outputs that they read
+    std::vector<PortId> fed_back;    ///< the inputs that those act on in turn
+    std::vector<bool> is_in_loop;    ///< by followed output: it is one of those that act on them
+    std::vector<bool> is_passed_on;  ///< by followed output: its course also goes to a part outside that loop
   };
 
   MosaicPart(Network stages, const Options& options, const Shape& shape, const std::vector<PortId>& outputs,
@@ -74,6 +76,7 @@ class MosaicPart final : public Part {
   void keep_stretch();
 
   PortId followed_port(std::size_t followed) const { return outputs()[followed_[followed]]; }
+  bool is_passed_on(std::size_t followed) const { return is_passed_on_[followed]; }
   /// Its start is not set.
   const CourseField& course_of(std::size_t followed) const { return courses_[followed]; }
 
@@ -133,7 +136,8 @@ class MosaicPart final : public Part {
   std::size_t instants_in_try_ = 0;
   std::optional<tile::Failure> trial_failure_;
   std::vector<std::size_t> followed_;  ///< places among the outputs
-  std::vector<CourseField> courses_;   ///< by followed output
+  std::vector<bool> is_passed_on_;
+  std::vector<CourseField> courses_;  ///< by followed output
   std::vector<tile::Values> course_outputs_;
   std::vector<Influence> influences_;
   bool tries_influences_ = false;  ///< The last try has measured them.

@@ -59,7 +59,7 @@ enum class Mark {
   unfinished,  ///< It has not reached the end of the span.
   rejected,    ///< Its step's error is too large.
   crossing,    ///< A guard changes in its step.
-  fired,       ///< The value has a bit for each event that it has had.
+  fired,       ///< The value has a bit for each event that it has had, of those that may be spikes.
   again,       ///< Those events have changed a condition.
   alone,       ///< The host must take it from when its step began to when it ends.
 };

@@ -43,13 +43,12 @@ bool CoupledGroup::update(const std::vector<CourseLink*>& links, StretchVerdict&
   return true;
 }
 
-void CoupledGroup::judge_links(const Member& member, StretchVerdict& verdict) const {
-  for (const std::vector<CourseLink*>* links : {&member.inner, &member.outer})
-    for (const CourseLink* link : *links)
-      if (const double error = link->error() / tolerance_; error >= verdict.error) {
-        verdict.error = error;
-        verdict.link = link;
-      }
+void CoupledGroup::judge(const std::vector<CourseLink*>& links, StretchVerdict& verdict) const {
+  for (const CourseLink* link : links)
+    if (const double error = link->error() / tolerance_; error >= verdict.error) {
+      verdict.error = error;
+      verdict.link = link;
+    }
 }
 
 void CoupledGroup::relax(Ticks end, StretchVerdict& verdict) const {
@@ -77,7 +76,8 @@ void CoupledGroup::relax(Ticks end, StretchVerdict& verdict) const {
   }
   for (const Member& member : members_) {
     if (!update(member.outer, verdict)) return;
-    judge_links(member, verdict);
+    judge(member.inner, verdict);
+    judge(member.outer, verdict);
   }
 }
 
@@ -104,15 +104,18 @@ void CoupledGroup::try_field_step(Ticks end, StretchVerdict& verdict) const {
     verdict = {.error = error, .rounds = verdict.rounds, .work = verdict.work, .link = closing_[0]};
   if (error > 1) return;
   for (const Member& member : members_) {
-    if (member.is_read_outside) {
-      if (!update(member.inner, verdict) || !update(member.outer, verdict)) return;
-      judge_links(member, verdict);
-      continue;
-    }
+    std::vector<CourseLink*> whole;
     for (CourseLink* link : member.inner) {
+      if (member.part->is_passed_on(link->source().followed)) {
+        whole.push_back(link);
+        continue;
+      }
       link->update_term(1);
       link->tell_readers();
     }
+    if (!update(whole, verdict) || !update(member.outer, verdict)) return;
+    judge(whole, verdict);
+    judge(member.outer, verdict);
   }
 }
 

@@ -50,7 +50,7 @@ class CoupledGroup {
   };
 
   static bool update(const std::vector<CourseLink*>& links, StretchVerdict& verdict);
-  void judge_links(const Member& member, StretchVerdict& verdict) const;
+  void judge(const std::vector<CourseLink*>& links, StretchVerdict& verdict) const;
 
   std::vector<Member> members_;
   std::vector<const CourseLink*> closing_;

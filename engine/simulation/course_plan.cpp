@@ -3,6 +3,7 @@
 #include <map>
 
 #include "engine/network/conditions.hpp"
+#include "engine/simulation/smooth_join.hpp"
 #include "support/components.hpp"
 
 namespace retinasc {
@@ -23,26 +24,30 @@ class CoursePlanner {
       for (std::size_t input = 0; input < in_rates.size(); ++input)
         if (in_rates[input]) follow_input(piece, input);
     }
-    return {followed_, fed_back()};
+    CoursePlan plan{followed_};
+    find_loops(plan);
+    return plan;
   }
 
  private:
-  /// An input that takes a course, and the piece in which that begins.
+  /// An input that takes a course, and the output at which that begins.
   struct Tie {
     std::size_t piece;
     PortId input;
-    std::size_t origin;
+    PortId origin;
   };
 
-  std::vector<std::vector<PortId>> fed_back() const {
+  void find_loops(CoursePlan& plan) const {
     Dependencies feeding(pieces_.size());
-    for (const Tie& tie : ties_) feeding[tie.piece].push_back(tie.origin);
-    std::vector<std::vector<PortId>> inputs(pieces_.size());
+    for (const Tie& tie : ties_) feeding[tie.piece].push_back(piece_of_[tie.origin.stage]);
+    plan.fed_back.resize(pieces_.size());
     for (const std::vector<std::size_t>& loop : strong_components(feeding))
-      for (const Tie& tie : ties_)
-        if (std::ranges::binary_search(loop, tie.piece) && std::ranges::binary_search(loop, tie.origin))
-          inputs[tie.piece].push_back(tie.input);
-    return inputs;
+      for (const Tie& tie : ties_) {
+        if (!std::ranges::binary_search(loop, piece_of_[tie.origin.stage])) continue;
+        const bool is_fed_back = std::ranges::binary_search(loop, tie.piece);
+        if (is_fed_back) plan.fed_back[tie.piece].push_back(tie.input);
+        (is_fed_back ? plan.in_loops : plan.passed_on).push_back(tie.origin);
+      }
   }
 
   bool reads_spatial_stage(const Subnetwork& piece) const {
@@ -89,9 +94,10 @@ class CoursePlanner {
     if (!driver || !is_smooth(*driver)) return;
     const PortId port = system_of(piece).inputs[input].port;
     pieces_[piece].network.stages[port.stage].outside[port.port].smooth = true;
-    std::size_t origin = *driver;
-    while (network_.stages[origin].data().works_on_frames()) origin = network_.stages[origin].links[0]->from.stage;
-    ties_.push_back({piece, port, piece_of_[origin]});
+    PortId origin{*driver, 0};
+    while (network_.stages[origin.stage].data().works_on_frames())
+      origin = network_.stages[origin.stage].links[0]->from;
+    ties_.push_back({piece, port, origin});
     follow_stage(*driver);
   }
 
@@ -119,7 +125,8 @@ CoursePlan plan_courses(const Network& network, std::vector<Subnetwork>& pieces,
 }
 
 Roughness roughness_of(const System& system, PortId output) {
-  const std::vector<Node> in_value = system.graph.needed_by({&system.stages[output.stage].outputs[output.port], 1});
+  const Node value = system.stages[output.stage].outputs[output.port];
+  const std::vector<Node> in_value = system.graph.needed_by({&value, 1});
   std::vector<Node> rates;
   for (const System::State& state : system.states)
     if (std::ranges::binary_search(in_value, state.variable)) rates.push_back(state.formula);
@@ -127,7 +134,9 @@ Roughness roughness_of(const System& system, PortId output) {
 
   Roughness found;
   found.at_any_time = !system.events.empty() || !system.delays.empty();
-  for (const Node node : in_value) found.at_any_time |= is_condition(system.graph[node].op);
+  for (const Node node : in_value)
+    found.at_any_time =
+        found.at_any_time || (is_condition(system.graph[node].op) && !joins_smoothly(system.graph, value, node));
   for (const System::Course& course : system.courses)
     found.at_any_time |= std::ranges::binary_search(in_value, course.value);
   for (const Node node : in_slope)

@@ -13,6 +13,9 @@ struct CoursePlan {
   std::set<std::size_t> followed;
   /// By piece: its inputs that take a course on which the piece itself acts.
   std::vector<std::vector<PortId>> fed_back;
+  /// The outputs at which those begin, and the outputs whose courses go to a piece that does not act on them in turn.
+  std::vector<PortId> in_loops;
+  std::vector<PortId> passed_on;
 };
 
 /// Also marks the inputs of the pieces that take a course as smooth.

@@ -103,6 +103,8 @@ void Simulation::add_part(Subnetwork piece, const std::vector<PortId>& readable,
                              [&](std::size_t stage) { return frame_stages_.at(stage).driver.from == output; }))
       continue;
     ties.followed.push_back(outputs.back());
+    ties.is_in_loop.push_back(std::ranges::count(plan.in_loops, output) > 0);
+    ties.is_passed_on.push_back(std::ranges::count(plan.passed_on, output) > 0);
     wired.followed.push_back(output);
   }
   if (shape.is_mosaic()) {
