@@ -73,7 +73,7 @@ struct CellProgram {
     static constexpr std::size_t last_pass = 4;  ///< gives the same at the end, and the new states
     static constexpr std::size_t whole_pass =
         5;  ///< does that too, and gives the influences and the whole courses that are passed on
-    static constexpr std::size_t terms_pass = 6;  ///< only measures the terms
+    static constexpr std::size_t terms_pass = 6;  ///< only measures the terms, of the rates and the outputs
 
     /// Each runs on every cell, and what it assigns is saved or stored at once.
     std::vector<LaneBlock> passes;

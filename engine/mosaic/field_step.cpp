@@ -35,6 +35,11 @@ class FieldStepWriter {
     LaneBlock& rounding = step.passes.emplace_back();
     for (CellProgram::FieldStep::Check& check : step.checks)
       check.terms = steps_.measure(rounding, reach.of_terms[check.state]);
+    for (std::size_t i = 0; i < ties_.followed.size(); ++i) {
+      const Formula largest = formula(program_.measures[program_.course_checks[i].terms]);
+      rounding.push_back(
+          {largest.node, largest.with(Op::max, steps_.in_cells(steps_.size_of_terms(ties_.followed[i]))).node});
+    }
   }
 
  private:
@@ -130,10 +135,6 @@ class FieldStepWriter {
       const course::Terms<Formula> terms = course::through(y);
       for (std::size_t term = 2; term < terms.size(); ++term)
         pass.push_back({program_.course_terms[i * (terms.size() - 1) + term - 1], terms[term].node});
-      pass.push_back({program_.measures[program_.course_checks[i].terms],
-                      formula(program_.measures[program_.course_checks[i].terms])
-                          .with(Op::max, steps_.in_cells(steps_.size_of_terms(ties_.followed[i])))
-                          .node});
     }
     return pass;
   }

@@ -1,6 +1,7 @@
 #include "engine/mosaic/mosaic_part.hpp"
 
 #include "engine/cell/run_system.hpp"
+#include "engine/mosaic/twin_filters.hpp"
 #include "engine/numerics/failure.hpp"
 #include "engine/numerics/tolerance.hpp"
 #include "support/text/text.hpp"
@@ -21,6 +22,7 @@ std::vector<Node> nodes_of_outputs(const System& system, const std::vector<PortI
 CellProgram program_of(const Network& network, const Options& options, const std::vector<PortId>& outputs,
                        const MosaicPart::Ties& ties) {
   System system = system_to_run(network, options, mosaic_tolerance(options));
+  merge_twin_filters(network, system);
   std::vector<bool> varies;
   for (const System::Input& input : system.inputs)
     varies.push_back(input.parameter || network.stages[input.port.stage].outside[input.port.port].shape.is_mosaic());

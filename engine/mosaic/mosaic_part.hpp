@@ -114,6 +114,7 @@ class MosaicPart final : public Part {
   std::span<const tile::Values> course_outputs();
   void catch_up(std::span<const tile::Values> outputs = {});
   void watch(std::size_t output, tile::Values values);
+  void learn_terms_of_outputs();
   void learn_influences();
   std::string advice_on_precision() const;
   void fill_in_cell(std::size_t cell);
@@ -137,7 +138,9 @@ class MosaicPart final : public Part {
   std::optional<tile::Failure> trial_failure_;
   std::vector<std::size_t> followed_;  ///< places among the outputs
   std::vector<bool> is_passed_on_;
-  std::vector<CourseField> courses_;  ///< by followed output
+  std::vector<CourseField> courses_;      ///< by followed output
+  std::vector<double> terms_of_outputs_;  ///< how large they were when last measured, by followed output
+  int tries_since_terms_ = 0;
   std::vector<tile::Values> course_outputs_;
   std::vector<Influence> influences_;
   bool tries_influences_ = false;  ///< The last try has measured them.

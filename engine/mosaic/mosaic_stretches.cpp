@@ -41,6 +41,7 @@ bool MosaicPart::try_stretch(Ticks end) {
 
   instants_in_try_ = tasks.size() - course::term_count;
   trial_failure_ = run(tasks, course_outputs());
+  learn_terms_of_outputs();
   return !trial_failure_;
 }
 
@@ -58,12 +59,24 @@ Ticks MosaicPart::prepare_field_step() {
   return tasks_.next_instant();
 }
 
+void MosaicPart::learn_terms_of_outputs() {
+  terms_of_outputs_.clear();
+  for (const CellProgram::CourseCheck& check : program_.course_checks)
+    terms_of_outputs_.push_back(cells_.measure(check.terms));
+  tries_since_terms_ = 0;
+}
+
 void MosaicPart::run_pass(std::size_t pass, Ticks end) {
+  // The sizes of the outputs' terms cost as much as their courses, and need be only roughly right.
+  constexpr int tries_between = 8;
+  if (pass == CellProgram::FieldStep::whole_pass && (terms_of_outputs_.empty() || ++tries_since_terms_ > tries_between))
+    run_pass(CellProgram::FieldStep::terms_pass, end);
   tries_influences_ = pass == CellProgram::FieldStep::whole_pass;
   tried_tasks_ = tasks_;
   tried_tasks_.set_uniform(system().time, to_seconds(tasks_.now()));
   tried_tasks_.set_uniform(program_.dt, to_seconds(end - tasks_.now()));
   trial_failure_ = run(tried_tasks_, course_outputs(), static_cast<int>(pass));
+  if (pass == CellProgram::FieldStep::terms_pass) learn_terms_of_outputs();
   tried_tasks_.advance(end);
   tried_tasks_.clear();
 }
@@ -101,7 +114,7 @@ void MosaicPart::take_stretch(Ticks end) {
 MosaicPart::CourseCheck MosaicPart::check_of(std::size_t followed) const {
   const CellProgram::CourseCheck& own = program_.course_checks[followed];
   return {cells_.measure(own.missed),
-          (program_.single ? rounding_of_step<float> : rounding_of_step<double>)*cells_.measure(own.terms)};
+          (program_.single ? rounding_of_step<float> : rounding_of_step<double>)*terms_of_outputs_[followed]};
 }
 
 void MosaicPart::learn_influences() {
