@@ -68,6 +68,10 @@ QUOTATIONS = {
         "Weber slopes of the horizontal cell": "dim, Trace{#, #, #}",
         "Weber slopes of the human cone": "bright, Trace{#, #, #, #}",
     },
+    ("virtual_retina", f"{RESULTS}/virtual_retina_contrast.cpp"): {
+        "Advance at 8 Hz in degrees": "advance, #,",
+        "Gain left at 8 Hz": "left, #,",
+    },
     ("bialek", "docs/papers.md"): {
         f"Eq. 6, errors at {tau} s": f"| {tau} s | # % | # % | # % | # % |" for tau in (0.25, 1, 4)
     },

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "models/sources/light_paths.hpp"
 #include "support/text/text.hpp"
 
 namespace retinasc {
@@ -62,12 +63,13 @@ std::unique_ptr<ChildProcess> start_decoder(const Footage& footage, Pacing pacin
 }  // namespace
 
 LightLevels LightLevels::declare_and_set(Model& m, const Parameters& parameters) {
-  const Expr white = m.parameter("white", 1000, "1/s", non_negative, "the light of a white pixel");
-  const Expr black = m.parameter("black", 0, "1/s", non_negative, "the light of a black pixel");
+  const Unit unit = unit_of_levels(parameters, {"white", "black"});
+  const Expr white = m.parameter("white", 1000, unit, non_negative, "the light of a white pixel");
+  const Expr black = m.parameter("black", 0, unit, non_negative, "the light of a black pixel");
   m.setting("colour", "grey", "grey for luminance, or rgb for three channels");
   m.set(parameters);
   const Parameter* colour = find_named(parameters, "colour");
-  return {m.value(black), m.value(white), colour != nullptr && colour->choice({"grey", "rgb"}) == 1 ? 3 : 1};
+  return {m.value(black), m.value(white), colour != nullptr && colour->choice({"grey", "rgb"}) == 1 ? 3 : 1, unit};
 }
 
 FootageReader::FootageReader(Footage footage, const LightLevels& levels, Pacing pacing)

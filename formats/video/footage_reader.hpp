@@ -9,9 +9,10 @@ namespace retinasc {
 
 /// How pixels become light.
 struct LightLevels {
-  double black = 0;  ///< in 1/s
+  double black = 0;  ///< in `unit`
   double white = 0;
   int channels = 1;  ///< 1 for luminance, 3 for red, green and blue
+  Unit unit = "1/s";
 
   /// Declares `white`, `black` and `colour` as the last parameters of a stage, and sets them all.
   static LightLevels declare_and_set(Model& m, const Parameters& parameters);

@@ -45,4 +45,11 @@ void mark_light(Network& network) {
   }
 }
 
+Unit unit_of_levels(const Parameters& parameters, std::initializer_list<const char*> levels) {
+  for (const char* level : levels)
+    if (const Unit unit = unit_given(parameters, level); !unit.dimensionless() && !unit.same_dimension("1/s"))
+      return unit;
+  return "1/s";
+}
+
 }  // namespace retinasc

@@ -9,9 +9,6 @@
 namespace retinasc::models {
 namespace {
 
-/// In um/deg: the mean at the fovea of eight schematic eyes of macaques (Lapuerta and Schein 1995, Vision Res 35:2245).
-constexpr double macaque_magnification = 211;
-
 /// These bounds keep every conversion finite.
 constexpr Range stated_lengths = within(1e-9, 1e9);
 

@@ -8,6 +8,9 @@
 // Lengths on a mosaic, which a user gives in cells, in degrees of visual angle or in um on the retina.
 namespace retinasc::models {
 
+/// In um/deg: the mean at the fovea of eight schematic eyes of macaques (Lapuerta and Schein 1995, Vision Res 35:2245).
+inline constexpr double macaque_magnification = 211;
+
 inline constexpr Range cell_distances = within(0, 1e9);
 
 /// A parameter that is a length, or a power of one in some time, as a speed is.

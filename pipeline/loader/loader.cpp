@@ -16,6 +16,7 @@
 #include "pipeline/loader/ports.hpp"
 #include "pipeline/loader/run_limits.hpp"
 #include "pipeline/loader/simulation_section.hpp"
+#include "pipeline/loader/usual_scale.hpp"
 #include "pipeline/sources/sbml_stage.hpp"
 #include "support/files/text_file.hpp"
 #include "support/text/text.hpp"
@@ -104,6 +105,8 @@ class Loader {
     return ports;
   }
 
+  const std::vector<std::size_t>& packaged_stages() const { return packaged_stages_; }
+
  private:
   Interface add_module(const PipelineFile::Module& module, Scope& scope, const std::string& path) {
     const Parameter type = scope.resolve(module.type);
@@ -129,8 +132,10 @@ class Loader {
     const std::size_t first = pipeline_.network.stages.size();
     Interface ports = include(file, inner, path + '.');
     // A user cannot open a packaged file, so messages about its stages point at the module instead.
-    if (entry != nullptr)
-      for (Network::Member& stage : std::span{pipeline_.network.stages}.subspan(first)) stage.place = module.place;
+    for (std::size_t stage = first; entry != nullptr && stage < pipeline_.network.stages.size(); ++stage) {
+      pipeline_.network.stages[stage].place = module.place;
+      packaged_stages_.push_back(stage);
+    }
     return ports;
   }
 
@@ -245,6 +250,7 @@ class Loader {
   std::map<std::string, std::string> identities_;
   std::map<std::pair<std::filesystem::path, ArrayAxes>, Frame> maps_;
   std::set<std::string> noted_;
+  std::vector<std::size_t> packaged_stages_;
 };
 
 /// Takes the overrides that concern the run, not the modules, out of the list and into the file.
@@ -333,9 +339,11 @@ PipelineData load_pipeline(PipelineOrigin origin) {
 
   PipelineData pipeline{top.title.empty() ? std::filesystem::path{file}.stem().string() : top.title, top.description};
   pipeline.files.emplace_back(file);
-  pipeline.interface = Loader{origin, pipeline, tally}.include(shared, scope, "");
+  Loader loader{origin, pipeline, tally};
+  pipeline.interface = loader.include(shared, scope, "");
   resolve_simulation(top, scope, pipeline);
-  prepare(pipeline.network);
+  if (auto warning = prepare_with_usual_scale(pipeline.network, loader.packaged_stages()))
+    pipeline.warnings.push_back(std::move(*warning));
   check_memory(pipeline.network, pipeline.options.precision);
   mark_light(pipeline.network);
   computation_order(pipeline.network, pipeline.options.coupling);

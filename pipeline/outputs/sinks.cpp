@@ -8,6 +8,7 @@
 #include "figures/plots/spike_figures.hpp"
 #include "figures/plots/traces.hpp"
 #include "formats/spike_trains.hpp"
+#include "formats/tables/csv.hpp"
 #include "pipeline/outputs/port_files.hpp"
 
 namespace retinasc {
@@ -40,7 +41,10 @@ constexpr std::array figure_writers{FigureWriter{"SVG", svg_sink}, FigureWriter{
 std::unique_ptr<Sink> open_output(OutputFiles& files, const std::filesystem::path& path, const Overview& overview) {
   const FileFormat& format = output_format("run", path);
   const SinkOpener open = format.open_sink != nullptr ? format.open_sink : writer_of(format, figure_writers).open;
-  if (format.only_spikes != OnlySpikes::no && spiking_among(overview.channels).empty())
+  const bool has_spikes = !spiking_among(overview.channels).empty();
+  // Release 0.1.0 wrote samples to any .csv, and had no spikes.
+  if (format.only_spikes == OnlySpikes::of_all_ports && !has_spikes) return csv_sink(files.open(path), overview);
+  if (format.only_spikes != OnlySpikes::no && !has_spikes)
     throw InputError{"'" + path.string() +
                      "' would hold spikes, but no recorded port counts any; record one that does, such as 'spikes' of "
                      "integrate_and_fire, or write the samples to another format, such as .h5"};

@@ -94,17 +94,17 @@ Model gaze(const Parameters& parameters) {
 
   const Parameter* path = find_named(parameters, "path");
   if (path == nullptr) {
-    m.output_frames("out", "1/s", dark_frames());
+    m.output_frames("out", levels.unit, dark_frames());
     return m;
   }
   const GazeView view{still_picture({path_named_by(*path), path->place}, levels, parameters), canvas, m.value(spacing)};
   if (const Parameter* track = find_named(parameters, "track")) {
     refuse_unused(parameters, {"drift", "saccade_rate", "saccade_size", "saccade_duration"}, "a track is given");
-    m.output_frames("out", "1/s", recorded_gaze_source(view, {path_named_by(*track), track->place}));
+    m.output_frames("out", levels.unit, recorded_gaze_source(view, {path_named_by(*track), track->place}));
   } else {
     const EyeMovements movements{drift.in_cells(canvas.scale) * view.spacing * view.spacing, m.value(saccade_rate),
                                  saccade_size.in_cells(canvas.scale) * view.spacing, m.value(saccade_duration)};
-    m.output_frames("out", "1/s", wandering_gaze_source(view, movements));
+    m.output_frames("out", levels.unit, wandering_gaze_source(view, movements));
   }
   return m;
 }

@@ -3,6 +3,7 @@
 #include <retinasc/pipeline/frame_sources.hpp>
 
 #include "engine/symbolic/random.hpp"
+#include "models/sources/light_paths.hpp"
 #include "pipeline/sources/canvas.hpp"
 #include "pipeline/sources/coverage.hpp"
 
@@ -27,7 +28,7 @@ struct PatternPoint {
 };
 
 template <class Light>
-void output_pattern(Model& m, const Canvas& canvas, Light light) {
+void output_pattern(Model& m, const Canvas& canvas, const Unit& unit, Light light) {
   const auto draw = [=](double key, std::size_t index) {
     const Shape& shape = canvas.shape;
     const double time = canvas.time_of(index);
@@ -40,7 +41,7 @@ void output_pattern(Model& m, const Canvas& canvas, Light light) {
     return Frame{shape, std::move(values)};
   };
   const auto begin = [=](double key) { return std::bind_front(draw, key); };
-  m.output_frames("out", "1/s", numbered_frames(canvas.shape, FrameTimes::at_rate(canvas.rate), begin));
+  m.output_frames("out", unit, numbered_frames(canvas.shape, FrameTimes::at_rate(canvas.rate), begin));
 }
 
 struct Heading {
@@ -60,16 +61,19 @@ struct Heading {
 struct FigureLight {
   double background;
   double amplitude;
+  Unit unit;
 
   /// Declares both as the last parameters of a stage, and sets them all.
   static FigureLight declare_and_set(Model& m, const Parameters& parameters) {
-    const Expr ground = m.parameter("background", 0, "1/s", pattern_levels, "the light elsewhere");
-    const Expr step = m.parameter("amplitude", 1000, "1/s", pattern_values, "what it adds; negative for a dark one");
+    const Unit unit = unit_of_levels(parameters, {"background", "amplitude"});
+    const Expr ground = m.parameter("background", 0, unit, pattern_levels, "the light elsewhere");
+    const Expr step = m.parameter("amplitude", 1000, unit, pattern_values, "what it adds; negative for a dark one");
     m.set(parameters);
-    const FigureLight light{m.value(ground), m.value(step)};
+    const FigureLight light{m.value(ground), m.value(step), unit};
     if (light.at(1) < 0)
-      throw InputError{find_named(parameters, "amplitude")->place,
-                       "light cannot be negative, but background + amplitude is " + readable(light.at(1)) + " 1/s"};
+      throw InputError{
+          find_named(parameters, "amplitude")->place,
+          "light cannot be negative, but background + amplitude is " + readable(light.at(1)) + ' ' + unit.text()};
     return light;
   }
   double at(double coverage) const { return background + amplitude * coverage; }
@@ -103,7 +107,7 @@ double cell_mean_of_cosine(double angle) { return angle == 0 ? 1 : std::sin(angl
 Model grating(const Parameters& parameters) {
   Model m{"grating", "A drifting sine grating."};
   const Canvas canvas = Canvas::declare(m, parameters);
-  const Expr mean = m.parameter("mean", 1000, "1/s", pattern_levels, "the mean light");
+  const Expr mean = m.parameter("mean", 1000, unit_of_levels(parameters, {"mean"}), pattern_levels, "the mean light");
   const Expr contrast = m.parameter("contrast", 1, "1", within(0, 1), "from the mean to a peak, over the mean");
   const Length wavelength{m, parameters, "wavelength", 16, pattern_lengths, "in cells, deg or um"};
   const Expr frequency = m.parameter("frequency", 1, "Hz", pattern_speeds, "cycles that pass a cell each second");
@@ -115,7 +119,7 @@ Model grating(const Parameters& parameters) {
   const double k = 2 * std::numbers::pi / wavelength.in_cells(canvas.scale);
   const double omega = 2 * std::numbers::pi * m.value(frequency);
   const double depth = m.value(contrast) * cell_mean_of_cosine(k * heading.x) * cell_mean_of_cosine(k * heading.y);
-  output_pattern(m, canvas, [=, level = m.value(mean), first = m.value(phase)](const PatternPoint& point) {
+  output_pattern(m, canvas, mean.unit(), [=, level = m.value(mean), first = m.value(phase)](const PatternPoint& point) {
     return level * (1 + depth * std::sin(omega * point.time - k * heading.along(point) + first));
   });
   return m;
@@ -130,7 +134,7 @@ Model bar(const Parameters& parameters) {
 
   const Heading heading = Heading::of(m.value(travel.direction));
   output_pattern(
-      m, canvas,
+      m, canvas, light.unit,
       [=, half = width.in_cells(canvas.scale) / 2, distance = travel.distance(canvas)](const PatternPoint& point) {
         const double middle = distance(point.time) - heading.along(point);
         const auto behind = [&](double edge) { return half_plane_coverage(edge, heading.x, heading.y); };
@@ -148,7 +152,7 @@ Model spot(const Parameters& parameters) {
 
   const Heading heading = Heading::of(m.value(travel.direction));
   output_pattern(
-      m, canvas,
+      m, canvas, light.unit,
       [=, size = radius.in_cells(canvas.scale), distance = travel.distance(canvas)](const PatternPoint& point) {
         const double centre = distance(point.time);
         return light.at(disc_coverage(size, centre * heading.x - point.x, centre * heading.y - point.y));
@@ -166,7 +170,8 @@ Model snow(const Parameters& parameters) {
   const FigureLight light = FigureLight::declare_and_set(m, parameters);
 
   output_pattern(
-      m, canvas, [light, chance = m.value(density), pace = speed.in_cells(canvas.scale)](const PatternPoint& point) {
+      m, canvas, light.unit,
+      [light, chance = m.value(density), pace = speed.in_cells(canvas.scale)](const PatternPoint& point) {
         const auto flake = [&](double draw, double cell) {
           return random::uniform(point.key, draw, cell) < chance ? 1 : 0;
         };

@@ -51,7 +51,7 @@ Model video(const Parameters& parameters) {
   const LightLevels levels = LightLevels::declare_and_set(m, parameters);
 
   const Parameter* path = find_named(parameters, "path");
-  m.output_frames("out", "1/s",
+  m.output_frames("out", levels.unit,
                   path != nullptr ? video_source(probe_footage({path_named_by(*path), path->place}), levels, parameters)
                                   : dark_frames());
   return m;

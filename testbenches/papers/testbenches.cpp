@@ -39,6 +39,11 @@ std::vector<Paper> all_papers() {
       {"van_hateren",
        "van Hateren (2005), and van Hateren and Snippe (2007)",
        {{"van_hateren_fig7", van_hateren_fig7}, {"van_hateren_weber", van_hateren_weber}}},
+      {"virtual_retina",
+       "Wohrer and Kornprobst (2009), beside Benardete and Kaplan (1997, 1999)",
+       {{"virtual_retina_contrast", virtual_retina_contrast},
+        {"virtual_retina_gratings", virtual_retina_gratings},
+        {"virtual_retina_medians", virtual_retina_medians}}},
       {"detector", "The observer as a light detector", {{"detector_calibration", detector_calibration}}},
   };
 }

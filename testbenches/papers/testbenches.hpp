@@ -45,6 +45,10 @@ Result martinecz_bleaching();
 Result martinecz_afterimage();
 Result van_hateren_fig7();
 Result van_hateren_weber();
+Result virtual_retina_contrast();
+Result virtual_retina_gratings();
+Result virtual_retina_medians();
+
 Result detector_calibration();
 
 /// Every testbench, in the order of the gallery.

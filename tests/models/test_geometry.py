@@ -259,3 +259,35 @@ def test_the_scale_is_shown_set_and_swept(tmp_path):
         found = result["p.out"][:][:, 0, 0]
     gains = np.sinc(0.05) * np.exp(-2 * (np.pi * np.array([0.1, 0.2])) ** 2)
     assert found == pytest.approx(1000 * (1 + gains), rel=1e-7)
+
+
+def test_a_packaged_cell_takes_frames_with_no_scale_as_twenty_cells_a_degree(tmp_path):
+    def run(scale):
+        (tmp_path / "cell.yaml").write_text(f"""
+simulation: {{duration: 20 ms, sample: 20 ms}}
+modules: {{light: {{type: spot, size: 9, {scale}}}, cell: linear_outer_retina, one: {{type: pick, x: 3, y: 4}}}}
+connections: [light.out -> cell.light, cell.out -> one.in]
+record: [one.out]
+""")
+        return retinasc("run", tmp_path / "cell.yaml")
+
+    assumed, advised, other = run("rate: 100"), run("pitch: 0.05 deg"), run("pitch: 0.1 deg")
+    assert "light has no scale" in assumed.stderr
+    assert "pitch: 0.05 deg" in assumed.stderr
+    assert advised.stderr == ""
+    assert assumed.stdout == advised.stdout != other.stdout
+
+
+@pytest.mark.parametrize(
+    "source",
+    ["grating, mean: 100 td, contrast: 0", "bar, background: 100 td, amplitude: 0", "video, path: a.pgm, white: 100 td"],
+)
+def test_frames_can_be_in_trolands(tmp_path, source):
+    (tmp_path / "a.pgm").write_text("P2 2 1 255 255 255\n")
+    (tmp_path / "td.yaml").write_text(f"""
+simulation: {{duration: 1 ms}}
+modules: {{light: {{type: {source}}}, absorbed: {{type: isomerisations, receptor: macaque_l, per_troland: 60}}}}
+connections: [light.out -> absorbed.in]
+record: [absorbed.out]
+""")
+    assert float(retinasc("run", tmp_path / "td.yaml").stdout.split(",")[-1]) == pytest.approx(6000)

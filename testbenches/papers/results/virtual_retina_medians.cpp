@@ -43,7 +43,7 @@ Result virtual_retina_medians() {
     const bool is_on = cell.polarity == "ON";
     const auto pipeline = load("virtual_retina/flicker", {{"parameters.cell", cell.model.name + "_cell"},
                                                           {"parameters.contrast", 0},
-                                                          {"cell.sign", is_on ? 1 : -1},
+                                                          {"cell.sign", is_on ? 1.0 : -1.0},
                                                           {"cell.tS", "1e8 s"}});
     const Trace drive =
         mapped(bode(pipeline, "light.out", "cell.drive", frequencies).gain, [](double gain) { return 127.5 * gain; });

@@ -206,7 +206,12 @@ def refusal(*arguments, exit_code=2):
     return message
 
 
-@pytest.mark.parametrize("name", ["a.spikes.csv", "a.npy", "a.raw"])
+def test_without_spikes_any_csv_holds_the_samples_as_in_the_first_release():
+    retinasc("run", write_pipeline(["cell.potential"]), "-o", "a.spikes.csv", "-o", "a.csv")
+    assert Path("a.spikes.csv").read_text() == Path("a.csv").read_text()
+
+
+@pytest.mark.parametrize("name", ["a.npy", "a.raw"])
 def test_a_run_without_spikes_is_refused(name):
     assert "no recorded port counts any" in refusal(write_pipeline(["cell.potential"]), "-o", name)
 

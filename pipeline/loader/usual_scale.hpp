@@ -1,0 +1,11 @@
+#pragma once
+
+#include "engine/network/network.hpp"
+
+namespace retinasc {
+
+/// A packaged cell has lengths that its user never wrote, so frames with no scale get a usual one for it. Does
+/// `prepare`, and returns the warning if that scale was needed. `packaged` are the stages of such cells.
+std::optional<std::string> prepare_with_usual_scale(Network& network, const std::vector<std::size_t>& packaged);
+
+}  // namespace retinasc
