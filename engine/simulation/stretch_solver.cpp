@@ -167,11 +167,9 @@ void StretchSolver::learn_from(const Verdict& verdict, Ticks begin, Ticks end) {
     for (CourseLink& link : links_) link.distrust();
     return;
   }
-  // Where errors are erratic, as at the corners of many cells, a wider margin saves more tries than it costs.
-  safety_ = std::clamp(safety_ + (verdict.error > 1 && !is_disturbed_ ? -0.03 : 0.002), 0.8, boldest);
   // The error is of the fifth order in the length.
   const double growth =
-      std::clamp(safety_ * std::pow(verdict.error, -0.2), 0.2, verdict.rounds > usual_rounds ? 1.0 : 4.0);
+      std::clamp(0.96 * std::pow(verdict.error, -0.2), 0.2, verdict.rounds > usual_rounds ? 1.0 : 4.0);
   control_.propose(std::min(length * growth, ceiling_ *= 1.05), growth > 1 && length < control_.proposal / 2);
   if (verdict.kind == Verdict::Kind::good && std::exchange(is_disturbed_, false))
     after_disturbance_ = control_.proposal;

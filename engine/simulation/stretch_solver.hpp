@@ -39,8 +39,6 @@ class StretchSolver {
  private:
   using Verdict = StretchVerdict;
 
-  static constexpr double boldest = 0.96;
-
   // How many stretches may fail at jumps and corners: in a burst, and for each `step` that goes by.
   static constexpr double most_for_jumps = 1000;
   static constexpr double jumps_per_step = 10;
@@ -73,7 +71,6 @@ class StretchSolver {
   bool has_field_steps_ = false;
   MethodChoice choice_;
   StepControl control_{1e-4};
-  double safety_ = boldest;              ///< the share of the longest stretch that the last error allows
   double ceiling_ = HUGE_VAL;            ///< in s; a loop did not settle in a stretch that was somewhat longer
   double after_disturbance_ = HUGE_VAL;  ///< what the first stretch after the last one suggested
   bool is_disturbed_ = false;

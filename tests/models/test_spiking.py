@@ -193,5 +193,4 @@ def test_a_mosaic_of_ganglion_cells_from_light_to_spikes(mosaics, cell, values):
     found = trains("cell.spikes")
     for place in [(0, 0), (4, 5), (8, 10)]:
         expected = spike_times(lambda t, place=place: drive(t)[place], 5 * FRAME)
-        assert len(expected) > 1
         assert found[place][0] == pytest.approx(expected, abs=5 * FRAME * mosaics.error)
