@@ -37,6 +37,7 @@ class SpatialOperation {
   /// Onto `count` cells that span the same length. Each reads the two that are nearest to its centre.
   struct Interpolation {
     int count = 1;
+    Gaussian blur;  ///< of the input, first
   };
 
   using Axis = std::variant<Gaussian, Taps, Blocks, Interpolation>;

@@ -1,5 +1,6 @@
 #include "engine/simulation/spatial_order.hpp"
 
+#include "engine/model/spatial_operation.hpp"
 #include "engine/network/system.hpp"
 #include "engine/symbolic/derivative.hpp"
 
@@ -110,6 +111,46 @@ bool move_downstream(Network& network, std::size_t spatial, const Options& optio
   return true;
 }
 
+/// The one term of a spatial stage, if that has the gain 1 and this kind of weights on both axes, and is not held.
+template <class Weights>
+std::optional<SpatialOperation::Term> only_term(const Network& network, std::size_t index) {
+  const Network::Member& stage = network.stages[index];
+  if (!stage.data().spatial_operation || stage.data().hold_period || !stage.links[0]) return std::nullopt;
+  const auto terms = stage.data().spatial_operation->terms(network.stages[stage.links[0]->from.stage].shape, 1e-9);
+  const bool fits = terms.size() == 1 && terms[0].gain == 1 && terms[0].mix.empty() &&
+                    std::holds_alternative<Weights>(terms[0].y) && std::holds_alternative<Weights>(terms[0].x);
+  return fits ? std::optional{terms[0]} : std::nullopt;
+}
+
+class BlurredSampling final : public SpatialOperation {
+ public:
+  BlurredSampling(const Shape& shape, const Term& blur)
+      : shape_{shape},
+        term_{1, Interpolation{shape.height, std::get<Gaussian>(blur.y)},
+              Interpolation{shape.width, std::get<Gaussian>(blur.x)}} {}
+
+  Shape shape(const Shape& /*input*/) const override { return shape_; }
+  std::vector<Term> terms(const Shape& /*input*/, double /*error*/) const override { return {term_}; }
+
+ private:
+  Shape shape_;
+  Term term_;
+};
+
+bool take_in_blur(Network& network, std::size_t sampling) {
+  constexpr double widest = 4;  // A wider blur is quicker on its own coarse grid.
+  if (!only_term<SpatialOperation::Interpolation>(network, sampling)) return false;
+  Network::Member& stage = network.stages[sampling];
+  const std::size_t driver = stage.links[0]->from.stage;
+  const auto blur = only_term<SpatialOperation::Gaussian>(network, driver);
+  if (!blur || !may_move(network, driver) || std::get<SpatialOperation::Gaussian>(blur->x).sigma > widest ||
+      stage.shape.cells() > network.stages[driver].shape.cells())
+    return false;
+  stage.model.data().spatial_operation = std::make_shared<BlurredSampling>(stage.shape, *blur);
+  stage.links[0]->from = network.stages[driver].links[0]->from;
+  return true;
+}
+
 }  // namespace
 
 bool move_spatial_stages(Network& network, const Options& options) {
@@ -118,6 +159,7 @@ bool move_spatial_stages(Network& network, const Options& options) {
   for (const Computation& step : computation_order(given, options.coupling))
     if (step.output && may_move(given, step.stage))
       has_moved |= move_upstream(network, step.stage, options) || move_downstream(network, step.stage, options);
+  for (std::size_t stage = 0; stage < network.stages.size(); ++stage) has_moved |= take_in_blur(network, stage);
   return has_moved;
 }
 

@@ -6,7 +6,8 @@ namespace retinasc {
 
 /// A spatial stage gives the same result before a linear filter that is alike in every cell as after it. So where
 /// frames reach it through such filters alone, it need work only once for each frame. Where it feeds only such a
-/// filter, which no stage reads, it need work only for the samples.
+/// filter, which no stage reads, it need work only for the samples. A narrow blur before a resampling need work only at
+/// the new cells.
 ///
 /// Puts the network in that order, and returns whether any of it has changed. Every output keeps its place and its
 /// values, and further stages follow the others.

@@ -69,14 +69,18 @@ AxisMatrix block_matrix(const SpatialOperation::Blocks& blocks) {
   return matrix;
 }
 
-AxisMatrix interpolation_matrix(int from, int to) {
+AxisMatrix interpolation_matrix(int from, const SpatialOperation::Interpolation& onto, double error) {
+  const int to = onto.count;
+  const SpatialOperation::Taps blur = taps_of(onto.blur, from, error);
   AxisMatrix matrix(to);
   for (int cell = 0; cell < to; ++cell) {
     const double place = (cell + 0.5) * from / to - 0.5;
     const double share = place - std::floor(place);
-    SpatialOperation::Taps taps{static_cast<int>(std::floor(place))};
-    if (share > 0) taps.weights = {1 - share, share};
-    matrix[cell] = folded_run(taps, 0, from);
+    SpatialOperation::Taps taps = blur;
+    if (share > 0) taps.weights.push_back(0);
+    for (std::size_t i = 0; i < taps.weights.size(); ++i)
+      taps.weights[i] += share * ((i > 0 ? blur.weights[i - 1] : 0) - taps.weights[i]);
+    matrix[cell] = folded_run(taps, static_cast<int>(std::floor(place)), from);
   }
   return matrix;
 }
@@ -86,7 +90,7 @@ AxisMatrix interpolation_matrix(int from, int to) {
 std::vector<AxisMatrix> matrices_of(const SpatialOperation::Axis& axis, int length, double error) {
   if (const auto* blocks = std::get_if<SpatialOperation::Blocks>(&axis)) return {block_matrix(*blocks)};
   if (const auto* onto = std::get_if<SpatialOperation::Interpolation>(&axis))
-    return {interpolation_matrix(length, onto->count)};
+    return {interpolation_matrix(length, *onto, error)};
   if (const auto* gaussian = std::get_if<SpatialOperation::Gaussian>(&axis);
       gaussian != nullptr && gaussian->sigma >= coarse_from) {
     const double sigma = effective_sigma(gaussian->sigma, length);

@@ -21,7 +21,9 @@ def cut_clip(folder: Path) -> None:
     """Its middle square, as a video and as grey frames."""
     square = f"crop=ih:ih,scale={SIDE}:{SIDE},fps=25"
     run("ffmpeg", "-v", "error", "-i", CLIP, "-vf", square, "-c:v", "ffv1", folder / "clip.mkv")
-    grey = subprocess.check_output(["ffmpeg", "-v", "error", "-i", folder / "clip.mkv", "-f", "rawvideo", "-pix_fmt", "gray", "-"])
+    grey = subprocess.check_output(
+        ["ffmpeg", "-v", "error", "-i", folder / "clip.mkv", "-f", "rawvideo", "-pix_fmt", "gray", "-"]
+    )
     np.save(folder / "clip.npy", np.frombuffer(grey, np.uint8).reshape(-1, SIDE, SIDE) / np.float32(255))
 
 
@@ -53,7 +55,10 @@ def report_errors(command: Command, result: Path) -> None:
     ours = spike_times(command, result)
     exact = spike_times([*command, "--set=simulation.precision=double", "--set=simulation.tolerance=1e-7"], result)
     errors = 1e6 * np.abs([a - b for cell, times in exact.items() for a, b in zip(times, ours[cell], strict=False)])
-    report("Its spikes against a tolerance of 1e-7", f"{errors.size:,}; median {np.median(errors):.2f} us off, 99 % within {np.quantile(errors, 0.99):.0f} us")
+    report(
+        "Its spikes against a tolerance of 1e-7",
+        f"{errors.size:,}; median {np.median(errors):.2f} us off, 99 % within {np.quantile(errors, 0.99):.0f} us",
+    )
 
 
 def main() -> None:
@@ -73,7 +78,11 @@ def main() -> None:
         circuits = {
             "gain_control": [*start, here / "gain_control.yaml", frames],
             "Virtual Retina, 10,600 cells": virtual,
-            "Virtual Retina, 51,200 cells": [*virtual, "--set=parameters.midgets=20/deg", "--set=parameters.parasols=15/deg"],
+            "Virtual Retina, 51,200 cells": [
+                *virtual,
+                "--set=parameters.midgets=20/deg",
+                "--set=parameters.parasols=15/deg",
+            ],
             "primate_retina, 51,200 cells": primate,
         }
         by_hand = time_by_hand(arguments.by_hand, folder) if arguments.by_hand else None

@@ -280,7 +280,11 @@ record: [one.out]
 
 @pytest.mark.parametrize(
     "source",
-    ["grating, mean: 100 td, contrast: 0", "bar, background: 100 td, amplitude: 0", "video, path: a.pgm, white: 100 td"],
+    [
+        "grating, mean: 100 td, contrast: 0",
+        "bar, background: 100 td, amplitude: 0",
+        "video, path: a.pgm, white: 100 td",
+    ],
 )
 def test_frames_can_be_in_trolands(tmp_path, source):
     (tmp_path / "a.pgm").write_text("P2 2 1 255 255 255\n")
@@ -291,3 +295,15 @@ connections: [light.out -> absorbed.in]
 record: [absorbed.out]
 """)
     assert float(retinasc("run", tmp_path / "td.yaml").stdout.split(",")[-1]) == pytest.approx(6000)
+
+
+def test_a_blur_and_a_resampling_after_it(tmp_path, monkeypatch):
+    frames = np.random.default_rng(5).random((1, 13, 17))
+    modules = {"wide": {"type": "blur", "sigma": 1.7}, "few": {"type": "resample", "size": "7x11"}}
+    run = Mosaics("kernel-double", tmp_path, monkeypatch)
+    wide, few = run(frames, modules, "light.out -> wide.in; wide.out -> few.in", ["wide.out", "few.out"])
+    blurred = ndimage.gaussian_filter(frames[0], 1.7, truncate=8)
+    assert wide[0] == pytest.approx(blurred, abs=1e-8)
+    assert few[0] == pytest.approx(
+        ndimage.zoom(blurred, (11 / 13, 7 / 17), order=1, mode="reflect", grid_mode=True), abs=1e-8
+    )

@@ -23,7 +23,9 @@ def trains(port, path="mosaic.h5"):
     with h5py.File(path) as result:
         t, x, y, p = (result[f"events/{port}/{name}"][:] for name in "txyp")
     assert (np.diff(t) >= 0).all()
-    return {cell: (t[own], p[own]) for cell in set(zip(y, x, strict=True)) if (own := (y == cell[0]) & (x == cell[1])).any()}
+    return {
+        cell: (t[own], p[own]) for cell in set(zip(y, x, strict=True)) if (own := (y == cell[0]) & (x == cell[1])).any()
+    }
 
 
 def single_cell(tmp_path, light, cell, ports, **simulation):
@@ -97,7 +99,9 @@ def test_poisson_cells_are_independent_from_their_first_spike(mosaics, tmp_path)
     assert stats.kstest([200 * times[0] for times, _ in found.values()], "expon").pvalue > 1e-3
     assert counts[-1].mean() == pytest.approx(20, abs=4 * math.sqrt(20 / 500))
     assert counts[-1].var() == pytest.approx(20, rel=4 * math.sqrt(2 / 500))
-    alone, _ = single_cell(tmp_path, {"type": "constant", "value": 200}, "poisson_spikes", ("rate", "spikes"), duration=0.1)
+    alone, _ = single_cell(
+        tmp_path, {"type": "constant", "value": 200}, "poisson_spikes", ("rate", "spikes"), duration=0.1
+    )
     assert found[0, 0][0] == pytest.approx(alone, abs=1e-9)
 
 
@@ -153,7 +157,9 @@ def virtual_retina(frames, sign, wG, lG, pool):
     state = np.ravel([lights[0], blur(lights[0], 0.1), *np.zeros((3, *frames[0].shape))])
     pieces = []
     for light in lights:
-        solution = solve_ivp(rates, (0, FRAME), state, "DOP853", dense_output=True, args=(light,), rtol=1e-10, atol=1e-12)
+        solution = solve_ivp(
+            rates, (0, FRAME), state, "DOP853", dense_output=True, args=(light,), rtol=1e-10, atol=1e-12
+        )
         pieces.append(solution.sol)
         state = solution.y[:, -1]
 
@@ -180,13 +186,20 @@ def spike_times(drive, end):
 
 
 @pytest.mark.parametrize(
-    ("cell", "values"), [("midget_cell", (1, 0.7, 100, 0)), ("parasol_cell", (-1, 1, 400, 0.1))], ids=["midget", "parasol"]
+    ("cell", "values"),
+    [("midget_cell", (1, 0.7, 100, 0)), ("parasol_cell", (-1, 1, 400, 0.1))],
+    ids=["midget", "parasol"],
 )
 def test_a_mosaic_of_ganglion_cells_from_light_to_spikes(mosaics, cell, values):
     frames = np.random.default_rng(2).uniform(60, 200, (5, 9, 11))
     frames[0] = 128
-    modules = {"scale": {"type": "resample", "pitch": "0.05 deg"}, "cell": {"type": cell, "sign": values[0], "density": "20 /deg"}}
-    drives, _ = mosaics(frames, modules, "light.out -> scale.in; scale.out -> cell.light", ["cell.drive", "cell.spikes"])
+    modules = {
+        "scale": {"type": "resample", "pitch": "0.05 deg"},
+        "cell": {"type": cell, "sign": values[0], "density": "20 /deg"},
+    }
+    drives, _ = mosaics(
+        frames, modules, "light.out -> scale.in; scale.out -> cell.light", ["cell.drive", "cell.spikes"]
+    )
     assert mosaics.warnings == []
     drive = virtual_retina(frames, *values)
     mosaics.check(drives, np.array([drive(FRAME * i) for i in range(6)]))
