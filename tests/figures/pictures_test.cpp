@@ -55,8 +55,8 @@ TEST(SpikeSummary, ThinsItsRasterEvenlyAndCountsEverySpike) {
   EXPECT_EQ(raster.line, "y = 5");
   EXPECT_EQ(raster.one_in, 64);
   const auto early = std::ranges::count_if(raster.marks, [](const auto& mark) { return mark.time < 5; });
-  EXPECT_NEAR(early, 50'000 / 64.0, 4 * 28);  // four binomial SDs
-  EXPECT_NEAR(std::ssize(raster.marks) - early, 50'000 / 64.0, 4 * 28);
+  EXPECT_NEAR(static_cast<double>(early), 50'000 / 64.0, 4 * 28);  // four binomial SDs
+  EXPECT_NEAR(static_cast<double>(std::ssize(raster.marks) - early), 50'000 / 64.0, 4 * 28);
   EXPECT_TRUE(std::ranges::all_of(raster.marks, [](const auto& mark) { return mark.row == 8 && mark.polarity; }));
   EXPECT_EQ(summary.times(false).counts, std::vector<double>(500, 200));
   EXPECT_THAT(summary.intervals().counts, ElementsAre(2 * 99'999));
