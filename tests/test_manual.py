@@ -119,3 +119,13 @@ def test_the_page_on_outputs(shell, tmp_path):
     (tmp_path / "read.py").write_text(code_blocks("outputs.md", "python", "Spikes")[0] + "print(len(one_cell))")
     rows = (tmp_path / "out.spikes.csv").read_text()
     assert int(shell(f"{sys.executable} read.py")) == rows.count(",cells.spikes,3,7,") > 5
+
+
+def test_the_tutorial_on_a_retina(shell, tmp_path):
+    (tmp_path / "my_retina.yaml").write_text(*code_blocks("retina.md", "yaml"))
+    film, compose = code_blocks("retina.md", "sh")
+    assert film.strip() in README
+    shell(compose)
+    spikes = (tmp_path / "my_retina.spikes.csv").read_text()
+    assert spikes.count("sustained.spikes") > 24 * 16 * 10
+    assert "transient.spikes" in spikes

@@ -4,23 +4,23 @@ description: >
   sign: -1 an OFF cell. That program gives it a noise of 0.1.
 
 parameters:
-  white: default
+  white: 255 /s
   sC: 0.88 deg
-  tC: default
+  tC: 10 ms
   sS: 2.35 deg
-  tS: default
+  tS: 10 ms
   wU: 0.5        # the share of a steady signal that the undershoot takes away
   tU: 0.2 s      # with this time constant
   g0: default
   lA: default
   sA: 2.5 deg
-  tA: default
+  tA: 10 ms
   sign: default
-  wG: default
-  tG: default
+  wG: 0.7
+  tG: 30 ms
   lG: default
   i0: default
-  sPool: default
+  sPool: 0 deg
   density: default
   leak: default
   refractory: default

@@ -4,18 +4,18 @@ description: >
   ON cell, or with sign: -1 an OFF cell.
 
 parameters:
-  white: default
-  sC: default
-  tC: default
-  sS: default
-  tS: default
+  white: 255 /s
+  sC: 0.03 deg
+  tC: 10 ms
+  sS: 0.1 deg
+  tS: 10 ms
   g0: default
   lA: default
-  sA: default
-  tA: default
+  sA: 0.2 deg
+  tA: 10 ms
   sign: default
   wG: 1
-  tG: default
+  tG: 30 ms
   lG: 400 /s
   i0: default
   sPool: 0.1 deg

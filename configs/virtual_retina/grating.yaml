@@ -4,10 +4,10 @@ simulation: {duration: 3 s, sample: 5 ms}
 parameters: {cell: midget_cell, wavelength: 0.5 deg}
 modules:
   light:
-    {type: grating, size: 801x1, pitch: 0.01 deg, rate: 1000 Hz, mean: 127.5 /s, contrast: 1e-4, frequency: 1 Hz,
+    {type: grating, size: 201x1, pitch: 0.01 deg, rate: 200 Hz, mean: 127.5 /s, contrast: 1e-5, frequency: 1 Hz,
      wavelength: $wavelength}
   cells: {type: $cell, density: 100 /deg}
-  middle: {type: pick, x: 400}
+  middle: {type: pick, x: 100}
 connections:
   - light.out -> cells.light
   - cells.drive -> middle.in

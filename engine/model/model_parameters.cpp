@@ -47,8 +47,7 @@ void set_number(const ModelData& model, Symbol& symbol, const Parameter& given) 
   if (is_exposure(model, symbol) && measures_light(*model.any_unit) && !given.map.shape().is_mosaic() &&
       !given.quantity().unit && given.quantity().value != 0)
     throw InputError{given.place, "with light in " + model.any_unit->text() + ", " + given.name +
-                                      " is no count; give it with its unit, as in '" + given.text + ' ' + unit.text() +
-                                      "'"};
+                                      " is no count; give the flash's height times its width, in " + unit.text()};
   const bool may_vary = symbol.kind == Symbol::Kind::parameter && !symbol.range.whole_nanoseconds;
   const auto sides = given.mean_and_spread();
   if (may_vary && given.map.shape().is_mosaic()) {

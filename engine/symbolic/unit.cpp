@@ -107,7 +107,7 @@ class Unit::Parser {
   Unit parse() {
     Unit unit = product(0);
     if (!rest_.empty() || (has_bare_square_ && !measures_light(unit) && !measures_light(unit / Unit{"s"}) &&
-                           !measures_light(unit * Unit{"m"})))
+                           !measures_light(unit * Unit{"m"}) && !unit.same_dimension("m^2")))
       fail();
     return unit;
   }
@@ -175,7 +175,8 @@ class Unit::Parser {
   std::string original_;
   std::string ascii_;
   std::string_view rest_;
-  bool has_bare_square_ = false;  ///< as in `cd/m2`, which is read only in units of light, its flashes and its spectra
+  bool has_bare_square_ =
+      false;  ///< as in `cd/m2`, which is read only in areas, and in units of light, its flashes and its spectra
 };
 
 Unit::Unit(std::string_view text) : Unit{Parser{text}.parse()} {}

@@ -26,8 +26,10 @@ Model event_pixel() {
   m.rate(reference, m.resting_as({0, "1/s"}, cutoff * (level - reference)));
   m.rate(events, 0);
   m.start_at(events, 0);
-  m.event(pause.begun_by({"on", pause.free() && level >= reference + on, {{reference, reference + on}, {events, events + 1}}}));
-  m.event(pause.begun_by({"off", pause.free() && level <= reference - off, {{reference, reference - off}, {events, events - 1}}}));
+  m.event(pause.begun_by(
+      {"on", pause.free() * (level >= reference + on), {{reference, reference + on}, {events, events + 1}}}));
+  m.event(pause.begun_by(
+      {"off", pause.free() * (level <= reference - off), {{reference, reference - off}, {events, events - 1}}}));
   m.output("level", level, "the natural logarithm of the light in 1/s, through the filter");
   m.output("events", events, "the ON events so far, less the OFF events");
   return m;

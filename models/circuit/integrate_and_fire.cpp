@@ -4,6 +4,19 @@
 
 namespace retinasc::models {
 
+namespace {
+
+/// Under a steady drive above the leak, with the phase 0 where it leaves 0. The refractory part of the cycle is given
+/// as the negative potential that takes as long to reach 0.
+Expr potential_at(const Expr& phase, const Expr& drive, const Expr& leak, const Expr& refractory) {
+  const Expr rise = select(leak > 0, -log(1 - leak / drive) / leak, 1 / drive);
+  const Expr in_cycle = (phase - floor(phase)) * (rise + refractory);
+  const Expr time = select(in_cycle < rise, in_cycle, in_cycle - rise - refractory);
+  return select(leak > 0, -drive / leak * expm1(-leak * time), drive * time);
+}
+
+}  // namespace
+
 Model integrate_and_fire() {
   Model m{"integrate_and_fire",
           "A leaky integrator that spikes when it reaches 1, and is then held at 0 for a refractory time.",
@@ -12,9 +25,9 @@ Model integrate_and_fire() {
   const Expr leak = m.parameter("leak", 50, "1/s", non_negative, "the inverse of the membrane's time constant");
   const Expr refractory = m.parameter("refractory", 0.003, "s", within(0, 1e9), "how long it is held after a spike");
   const Expr noise = m.parameter("noise", 0, "1", non_negative, "the potential's standard deviation below threshold");
-  const Expr phase = m.parameter(
-      "phase", 0, "1", unbounded,
-      "its fractional part is the first potential of a cell that fires at rest; 0 +- 1 scatters the cells evenly");
+  const Expr phase =
+      m.parameter("phase", 0, "1", unbounded,
+                  "the cycles that a cell which fires at rest has done at time 0; 0 +- 1 scatters cells evenly");
   const Expr period = m.period(1e-3, "for which each draw of the noise is held");
   m.typical_size(1);
   const Expr potential = m.state("potential", "1", "the membrane potential, with the threshold at 1");
@@ -28,8 +41,8 @@ Model integrate_and_fire() {
   const Expr noise_gain = m.define("noise_gain", select(half_decay > 0, leak / sqrt(tanh(half_decay)), 0));
   const Expr current = m.define("current", drive + noise * noise_gain * draw);
   // A drive that makes it spike leaves it no steady state, so it then starts at its phase.
-  const Expr resting =
-      select(drive < leak, drive - leak * potential, (phase - floor(phase) - potential) / Expr{1, "s"});
+  const Expr start = select(drive > leak, potential_at(phase, drive, leak, refractory), 0);
+  const Expr resting = select(drive < leak, drive - leak * potential, (start - potential) / Expr{1, "s"});
   m.rate(potential, m.resting_as(pause.free() * (current - leak * potential), resting));
   m.rate(spikes, 0);
   m.start_at(spikes, 0);
@@ -37,7 +50,8 @@ Model integrate_and_fire() {
   // `rises` is written with no comparison, since the solver would watch that all the time.
   const Expr surplus = (current - leak) * Expr{1, "s"};
   const Expr rises = m.define("rises", sqrt(surplus * surplus) + surplus);
-  m.event(pause.begun_by({"spike", (potential >= 1 && rises) || potential >= 1.0001, {{potential, 0}, {spikes, spikes + 1}}}));
+  m.event(pause.begun_by(
+      {"spike", (potential >= 1) * rises + (potential >= 1.0001), {{potential, 0}, {spikes, spikes + 1}}}));
 
   m.output("potential", potential, "the membrane potential, with the threshold at 1");
   m.output("spikes", spikes, "the spikes so far");

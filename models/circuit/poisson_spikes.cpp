@@ -15,8 +15,8 @@ Model poisson_spikes() {
   m.rate(spikes, 0);
   for (const Expr& state : {left, started, spikes}) m.start_at(state, 0);
   const Expr draw = m.define("draw", -log(m.uniform(spikes + started)));
-  m.event({"start", !started, {{left, draw}, {started, 1}}});
-  m.event({"spike", started && left <= 0, {{left, draw}, {spikes, spikes + 1}}});
+  m.event({"start", 1 - started, {{left, draw}, {started, 1}}});
+  m.event({"spike", started * (left <= 0), {{left, draw}, {spikes, spikes + 1}}});
   m.output("spikes", spikes, "the spikes so far");
   return m;
 }

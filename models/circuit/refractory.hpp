@@ -16,7 +16,7 @@ class RefractoryTime {
     m.rate(wait_, free_ - 1);
     m.start_at(free_, 1);
     m.start_at(wait_, 0);
-    m.event({"recovery", !free_ && wait_ <= 0, {{free_, 1}, {wait_, 0}}});
+    m.event({"recovery", (1 - free_) * (wait_ <= 0), {{free_, 1}, {wait_, 0}}});
   }
 
   /// 1 when it is over, and otherwise 0.

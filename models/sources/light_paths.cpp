@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "engine/symbolic/light_units.hpp"
+
 namespace retinasc {
 namespace {
 
@@ -47,8 +49,7 @@ void mark_light(Network& network) {
 
 Unit unit_of_levels(const Parameters& parameters, std::initializer_list<const char*> levels) {
   for (const char* level : levels)
-    if (const Unit unit = unit_given(parameters, level); !unit.dimensionless() && !unit.same_dimension("1/s"))
-      return unit;
+    if (const Unit unit = unit_given(parameters, level); measures_light(unit)) return unit;
   return "1/s";
 }
 

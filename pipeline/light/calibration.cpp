@@ -174,7 +174,8 @@ class Calibration {
     }
     const double peak = setting_or("peak", receptor_.peak, "nm", within(330, 650));
     if (peak == 0)
-      lack("pigment", fmt::format("its peak, as in {}, or a table as {}", settings_.written("peak", "498 nm"),
+      lack("pigment", fmt::format("its peak, as in {}, or a table as {}",
+                                  settings_.written("peak", name().ends_with("rod") ? "498 nm" : "555 nm"),
                                   settings_.named("pigment")));
     assume(fmt::format("{} follows Govardovskii's A1 template, with its peak at {} nm", name(), readable(peak)));
     return {peak};

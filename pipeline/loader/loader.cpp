@@ -128,6 +128,7 @@ class Loader {
     if (!file) file = entry != nullptr ? packaged_file(*entry) : user_file(type);
     if (scope.period() && find_named(values, "period") == nullptr && find_named(file->parameters, "period") == nullptr)
       values.push_back(*scope.period());
+    if (entry != nullptr) add_units_of_lengths(values, file->parameters);
     Scope inner{*file, values, entry != nullptr ? entry->name : module.name, &tally_};
     const std::size_t first = pipeline_.network.stages.size();
     Interface ports = include(file, inner, path + '.');

@@ -2,6 +2,7 @@
 
 #include "engine/model/spatial_operation.hpp"
 #include "models/spatial/lengths.hpp"
+#include "support/text/text.hpp"
 
 namespace retinasc {
 
@@ -26,6 +27,15 @@ std::optional<std::string> prepare_with_usual_scale(Network& network, const std:
   return first_source->place.prefix(
       first_source->name + " has no scale, which " + network.stages[*user].name +
       " needs, so its cells are taken to be 0.05 deg apart; give it a field, or pitch: 0.05 deg");
+}
+
+void add_units_of_lengths(Parameters& values, const Parameters& declares) {
+  for (Parameter& value : values) {
+    const Parameter* declared = find_named(declares, value.name);
+    if (declared == nullptr || value.text.find_first_not_of("0123456789.eE+-") != std::string::npos) continue;
+    for (const char* unit : {" deg", " /deg", " um"})
+      if (declared->text.ends_with(unit)) value.text += unit;
+  }
 }
 
 }  // namespace retinasc

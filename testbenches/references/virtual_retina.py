@@ -29,7 +29,7 @@ def fundamental(contrast: float, frequency: float) -> complex:
 
 
 def numbers() -> Numbers:
-    ratio = fundamental(1, 8) / fundamental(1e-4, 8)
+    ratio = fundamental(1, 8) / fundamental(1e-5, 8)
     return {"Advance at 8 Hz in degrees": [float(np.angle(ratio, deg=True))], "Gain left at 8 Hz": [abs(ratio)]}
 
 

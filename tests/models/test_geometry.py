@@ -307,3 +307,14 @@ def test_a_blur_and_a_resampling_after_it(tmp_path, monkeypatch):
     assert few[0] == pytest.approx(
         ndimage.zoom(blurred, (11 / 13, 7 / 17), order=1, mode="reflect", grid_mode=True), abs=1e-8
     )
+
+
+def test_a_bare_length_of_a_packaged_cell_is_in_its_documented_unit(tmp_path):
+    (tmp_path / "cell.yaml").write_text("""
+simulation: {duration: 20 ms, sample: 20 ms}
+modules: {light: {type: spot, size: 9, pitch: 0.05 deg}, cell: linear_outer_retina, one: {type: pick, x: 3, y: 4}}
+connections: [light.out -> cell.light, cell.out -> one.in]
+record: [one.out]
+""")
+    bare, whole = (retinasc("run", tmp_path / "cell.yaml", f"--set=cell.sS={sS}").stdout for sS in ("0.2", "0.2 deg"))
+    assert bare == whole != retinasc("run", tmp_path / "cell.yaml").stdout

@@ -36,20 +36,21 @@ def single_cell(tmp_path, light, cell, ports, **simulation):
     return trains(f"cell.{ports[1]}", tmp_path / "cell.h5")[0, 0]
 
 
-def charging_time(drive, start=0):
-    return math.log((drive - 50 * start) / (drive - 50)) / 50
+def charging_time(drive):
+    return math.log(drive / (drive - 50)) / 50
 
 
 @pytest.mark.parametrize("refractory", [0, 0.003])
 def test_each_cell_fires_at_its_own_closed_form(mosaics, refractory):
     drives = np.linspace(45, 400, 35).reshape(1, 5, 7)
-    cell = {"type": "integrate_and_fire", "refractory": refractory, "phase": 3.25}
+    cell = {"type": "integrate_and_fire", "refractory": refractory, "phase": 3.6}
     [counts] = mosaics(drives, {"cell": cell}, "light.out -> cell.drive", ["cell.spikes"], duration=0.5, sample=0.25)
     found = trains("cell.spikes")
     assert len(found) == 34
     for place, (times, _) in found.items():
         drive = drives[0][place]
-        expected = np.arange(charging_time(drive, 0.25), 0.5, refractory + charging_time(drive))
+        interval = refractory + charging_time(drive)
+        expected = np.arange((charging_time(drive) - 0.6 * interval) % interval, 0.5, interval)
         assert times == pytest.approx(expected, abs=0.5 * mosaics.error)
         assert counts[-1][place] == len(expected)
 
@@ -66,8 +67,9 @@ def test_two_kinds_of_cell_in_one_mosaic_may_spike_together(mosaics):
 def test_phases_can_be_scattered_evenly(tmp_path, monkeypatch):
     mosaics = Mosaics("kernel-double", tmp_path, monkeypatch)
     cell = {"type": "integrate_and_fire", "phase": "0 +- 1"}
-    [potential] = mosaics(np.full((1, 40, 40), 80), {"cell": cell}, "light.out -> cell.drive", ["cell.potential"])
-    assert stats.kstest(potential[0].ravel(), "uniform").pvalue > 1e-3
+    mosaics(np.full((2, 40, 40), 80), {"cell": cell}, "light.out -> cell.drive", ["cell.spikes"])
+    first = [times[0] / (0.003 + charging_time(80)) for times, _ in trains("cell.spikes").values()]
+    assert stats.kstest(first, "uniform").pvalue > 1e-3
 
 
 def test_spikes_do_not_depend_on_the_threads(tmp_path, monkeypatch):

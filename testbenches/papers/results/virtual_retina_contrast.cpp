@@ -13,7 +13,7 @@ Result virtual_retina_contrast() {
                 {{{"Gain for unit contrast", "1/s", true}}, {{"Phase", "deg"}}}};
   std::vector<Trace> gains;
   std::vector<Trace> phases;
-  for (const double contrast : {1e-4, 0.1, 0.3, 1.0}) {
+  for (const double contrast : {1e-5, 0.1, 0.3, 1.0}) {
     Trace& gain = gains.emplace_back();
     Trace& phase = phases.emplace_back();
     for (const double frequency : frequencies) {
@@ -47,7 +47,7 @@ Result virtual_retina_contrast() {
                .paper = "lower",
                .ours = "at full contrast and 8 Hz, to " + percent(left) + ", with the rectifier's share",
                .agrees = left < 1,
-               .checks = {near("share of the gain that is left", left, 0.1592, 0.001)}}}};
+               .checks = {near("share of the gain that is left", left, 0.1590, 0.001)}}}};
 }
 
 }  // namespace papers

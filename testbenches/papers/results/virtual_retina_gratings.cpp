@@ -6,7 +6,7 @@ namespace papers {
 /// The tuning of a row of cells to gratings that drift at 1 Hz.
 Result virtual_retina_gratings() {
   const Trace frequencies{0.125, 0.25, 0.5, 1, 1.5, 2, 3, 4, 6, 10};
-  constexpr double contrast = 1e-4;
+  constexpr double contrast = 1e-5;
   constexpr double pitch = 0.01;
   Figure figure{
       "The drive under drifting gratings", {"Spatial frequency", "1/deg", true}, {{{"Gain for unit contrast", "1/s"}}}};
@@ -33,7 +33,7 @@ Result virtual_retina_gratings() {
                                                  place_of_peak(frequencies, gains), percent(gains.front() / peak),
                                                  percent(gains.back() / peak)),
                              .agrees = gains.front() < peak / 2 && gains.back() < peak / 2,
-                             .checks = {at_most("gain against the closed form", relative_gap(gains, expected), 2e-3)}});
+                             .checks = {at_most("gain against the closed form", relative_gap(gains, expected), 1e-3)}});
   }
   result.pictures = {{"gratings", figure}};
   return result;

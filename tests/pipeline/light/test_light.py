@@ -254,7 +254,7 @@ def test_light_in_another_unit_cannot_reach_a_cell():
     Path("t.csv").write_text("time,L (cd/m2)\n0,2\n1,2\n")
     for source in ("flash, background: 100 td", "constant, value: 1 nW", "file, path: t.csv"):
         assert "{type: isomerisations, receptor: NAME}" in chain(source, "rod", exit_code=2).stderr
-    assert "'200 td s'" in chain("flash, background: 1 td, photons: 200", CONE, exit_code=2).stderr
+    assert "times its width, in td s" in chain("flash, background: 1 td, photons: 200", CONE, exit_code=2).stderr
     assert "unit: td" in chain("constant, value: 2", CONE, exit_code=2).stderr
     assert trace("constant, value: 2", CONE + ", unit: td")[0] == pytest.approx(120)
     assert trace("file, path: t.csv, scale: 0.1", CONE + ", pupil: 5 mm^2")[0] == pytest.approx(60)
