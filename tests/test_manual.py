@@ -100,7 +100,9 @@ def test_the_pages_on_mosaics(shell, tmp_path):
     (tmp_path / "mosaic.yaml").write_text(mosaic)
     (tmp_path / "coupled.yaml").write_text(coupled)
     assert min(columns(retinasc("run", tmp_path / "coupled.yaml").stdout)["mean(cells.v) [mV]"]) < 0
-    (tmp_path / "frames.yaml").write_text(*code_blocks("frames.md", "yaml"))
+    (tmp_path / "frames.yaml").write_text(code_blocks("frames.md", "yaml")[0])
+    (tmp_path / "scaled.yaml").write_text(code_blocks("frames.md", "yaml")[1])
+    assert "96 x 96" in retinasc("check", tmp_path / "scaled.yaml").stdout
     shell(*code_blocks("mosaics.md", "sh"))
     assert "h264" in shell("ffprobe -v error -show_streams mosaic.mp4")
     assert columns(shell("retinasc run frames.yaml"))["time [s]"][-1] == pytest.approx(0.3)

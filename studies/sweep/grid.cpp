@@ -39,9 +39,14 @@ std::optional<Unit> documented_unit_at(const PipelineData& pipeline, std::string
   }
   const Interface::Setting* setting = find_named(module->settings, path);
   if (setting == nullptr || setting->uses.empty()) return std::nullopt;
-  const auto* symbol = pipeline.network.stages[setting->uses[0].stage].data().parameter(setting->uses[0].parameter);
-  if (symbol == nullptr || symbol->unit.open()) return std::nullopt;
-  return symbol->unit;
+  const Network::Member& stage = pipeline.network.stages[setting->uses[0].stage];
+  const Symbol* symbol = stage.data().parameter(setting->uses[0].parameter);
+  if (symbol == nullptr) return std::nullopt;
+  if (!symbol->unit.open()) return symbol->unit;
+  // These had fixed units in release 0.1.0, so its users expect those in the names of their columns.
+  constexpr std::array always_labelled{"flash", "flash_train", "telegraph"};
+  if (std::ranges::count(always_labelled, stage.data().type) == 0) return std::nullopt;
+  return symbol->unit.closed(*stage.any_unit);
 }
 
 /// In the unit of the first value, where all of them can be put in it.
