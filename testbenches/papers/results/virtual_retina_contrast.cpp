@@ -10,7 +10,7 @@ Result virtual_retina_contrast() {
   constexpr std::size_t at_8_hz = 5;
   Figure figure{"A parasol cell's drive in full-field flicker",
                 {"Frequency", "Hz", true},
-                {{{"Gain for unit contrast", "1/s", true}}, {{"Phase", "deg"}}}};
+                {{{"Gain", "1/s", true}}, {{"Phase", "deg"}}}};
   std::vector<Trace> gains;
   std::vector<Trace> phases;
   for (const double contrast : {1e-5, 0.1, 0.3, 1.0}) {

@@ -53,7 +53,7 @@ Result virtual_retina_medians() {
     const Trace measured = mapped(frequencies, [&](double frequency) { return cell.gain(frequency); });
     if (is_on)
       figure.panels.push_back(
-          {{"Gain of a " + cell.model.name + " cell", "1/s", true}, {curve("ours, ON or OFF", frequencies, ours)}});
+          {{cell.model.name + " gain", "1/s", true}, {curve("ours, ON or OFF", frequencies, ours)}});
     figure.panels.back().series.push_back(
         curve("measured " + cell.polarity, frequencies, measured, Figure::Style::dashed));
 
