@@ -49,7 +49,7 @@ void mark_light(Network& network) {
 
 Unit unit_of_levels(const Parameters& parameters, std::initializer_list<const char*> levels) {
   for (const char* level : levels)
-    if (const Unit unit = unit_given(parameters, level); measures_light(unit)) return unit;
+    if (Unit unit = unit_given(parameters, level); measures_light(unit)) return unit;
   return "1/s";
 }
 

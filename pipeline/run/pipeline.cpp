@@ -49,8 +49,9 @@ std::unique_ptr<SpikeProbe> make_spike_recorder(const PipelineData& pipeline, As
   for (std::size_t i = 0; i < pipeline.channels.size(); ++i) {
     if (!pipeline.channels[i].has_spikes) continue;
     const bool is_mosaic = pipeline.channels[i].shape.is_mosaic();
-    places.emplace_back(is_mosaic, ports[is_mosaic].size());
-    ports[is_mosaic].push_back(pipeline.recorded[i]);
+    std::vector<PortId>& of_its_kind = ports[is_mosaic ? 1 : 0];
+    places.emplace_back(is_mosaic, of_its_kind.size());
+    of_its_kind.push_back(pipeline.recorded[i]);
   }
   if (places.empty()) return nullptr;
   const auto listener = [&sinks, places, single_cells = ports[0].size(), ordered = std::vector<std::vector<Spike>>{}](

@@ -69,7 +69,7 @@ struct FigureLight {
     const Expr ground = m.parameter("background", 0, unit, pattern_levels, "the light elsewhere");
     const Expr step = m.parameter("amplitude", 1000, unit, pattern_values, "what it adds; negative for a dark one");
     m.set(parameters);
-    const FigureLight light{m.value(ground), m.value(step), unit};
+    FigureLight light{m.value(ground), m.value(step), unit};
     if (light.at(1) < 0)
       throw InputError{
           find_named(parameters, "amplitude")->place,
