@@ -41,7 +41,8 @@ Model integrate_and_fire() {
   const Expr noise_gain = m.define("noise_gain", select(half_decay > 0, leak / sqrt(tanh(half_decay)), 0));
   const Expr current = m.define("current", drive + noise * noise_gain * draw);
   // A drive that makes it spike leaves it no steady state, so it then starts at its phase.
-  const Expr start = select(drive > leak, potential_at(phase, drive, leak, refractory), 0);
+  const Expr above_leak = select(drive > leak, drive, leak + Expr{1, "1/s"});  // This keeps the unused branch finite.
+  const Expr start = select(drive > leak, potential_at(phase, above_leak, leak, refractory), 0);
   const Expr resting = select(drive < leak, drive - leak * potential, (start - potential) / Expr{1, "s"});
   m.rate(potential, m.resting_as(pause.free() * (current - leak * potential), resting));
   m.rate(spikes, 0);
