@@ -71,6 +71,22 @@ void inherit_parameters(Network& network) {
 
 }  // namespace
 
+Dependencies Network::drivers() const {
+  Dependencies found(stages.size());
+  for (std::size_t stage = 0; stage < stages.size(); ++stage)
+    for (const auto& link : stages[stage].links)
+      if (link) found[stage].push_back(link->from.stage);
+  return found;
+}
+
+Dependencies Network::readers() const {
+  Dependencies found(stages.size());
+  for (std::size_t stage = stages.size(); stage-- > 0;)
+    for (const auto& link : stages[stage].links)
+      if (link) found[link->from.stage].push_back(stage);
+  return found;
+}
+
 void prepare(Network& network) {
   inherit_parameters(network);
   infer_units(network);

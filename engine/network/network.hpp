@@ -4,6 +4,7 @@
 #include <retinasc/engine/options.hpp>
 
 #include "engine/model/model_data.hpp"
+#include "support/components.hpp"
 
 namespace retinasc {
 
@@ -54,6 +55,11 @@ struct Network {
   std::string output_name(PortId output) const;
   Unit input_unit(PortId input) const;
   Unit output_unit(PortId output) const;
+
+  /// By stage, with one entry for each link: the stages that drive it, and those that read it, from the last to the
+  /// first.
+  Dependencies drivers() const;
+  Dependencies readers() const;
 };
 
 /// Works out what follows from the wiring: parameters left to a stage's driver, units and shapes. Throws InputError

@@ -10,14 +10,11 @@ namespace {
 
 /// By stage: whether it has a continuous state, or lies downstream of one.
 std::vector<bool> stages_that_change_continuously(const Network& network) {
-  std::vector<std::vector<std::size_t>> readers(network.stages.size());
+  const Dependencies readers = network.readers();
   std::vector<std::size_t> waiting;
-  for (std::size_t stage = 0; stage < network.stages.size(); ++stage) {
+  for (std::size_t stage = 0; stage < network.stages.size(); ++stage)
     if (std::ranges::count(network.stages[stage].data().symbols, Symbol::Kind::state, &Symbol::kind) > 0)
       waiting.push_back(stage);
-    for (const auto& link : network.stages[stage].links)
-      if (link) readers[link->from.stage].push_back(stage);
-  }
   std::vector<bool> changes(network.stages.size());
   while (!waiting.empty()) {
     const std::size_t stage = waiting.back();

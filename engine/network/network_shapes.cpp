@@ -133,10 +133,7 @@ void settle_operation(Network::Member& stage, const StageGeometry& geometry) {
 void check_spatial_chains(const Network& network) {
   const auto is_spatial = [](const Network::Member& stage) { return stage.data().spatial_operation != nullptr; };
   if (std::ranges::none_of(network.stages, is_spatial)) return;
-  Dependencies drivers(network.stages.size());
-  for (std::size_t stage = 0; stage < drivers.size(); ++stage)
-    for (const auto& link : network.stages[stage].links)
-      if (link) drivers[stage].push_back(link->from.stage);
+  const Dependencies drivers = network.drivers();
   std::vector<std::size_t> lengths(drivers.size());
   for (const std::vector<std::size_t>& loop : strong_components(drivers)) {
     std::size_t length = 0;
@@ -154,13 +151,9 @@ void check_spatial_chains(const Network& network) {
 }  // namespace
 
 void infer_shapes(Network& network) {
-  std::vector<std::vector<std::size_t>> readers(network.stages.size());
+  const Dependencies readers = network.readers();
   std::vector<std::size_t> waiting;
-  for (std::size_t stage = network.stages.size(); stage-- > 0;) {
-    waiting.push_back(stage);
-    for (const auto& link : network.stages[stage].links)
-      if (link) readers[link->from.stage].push_back(stage);
-  }
+  for (std::size_t stage = network.stages.size(); stage-- > 0;) waiting.push_back(stage);
   // A shape only ever changes from a scalar to a mosaic, and that only ever gains a scale, so this ends.
   std::vector<StageGeometry> geometries(network.stages.size());
   while (!waiting.empty()) {

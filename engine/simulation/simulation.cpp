@@ -153,13 +153,12 @@ Ticks Simulation::next_change() {
 
 std::size_t Simulation::event_count(std::size_t stage, std::size_t index) {
   const WiredPart& wired = parts_[part_of_[stage]];
-  return wired.part->event_count(std::ranges::lower_bound(wired.stages, stage) - wired.stages.begin(), index);
+  return wired.part->event_count(wired.place_of(stage), index);
 }
 
 std::size_t Simulation::keep_spikes(PortId output) {
   const WiredPart& wired = parts_[part_of_[output.stage]];
-  const std::size_t stage = std::ranges::lower_bound(wired.stages, output.stage) - wired.stages.begin();
-  trains_.push_back({part_of_[output.stage], wired.part->keep_spikes({stage, output.port})});
+  trains_.push_back({part_of_[output.stage], wired.part->keep_spikes({wired.place_of(output.stage), output.port})});
   return trains_.size() - 1;
 }
 

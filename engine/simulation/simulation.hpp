@@ -136,6 +136,9 @@ class Simulation {
     std::vector<std::vector<std::size_t>> output_inputs;
     std::vector<Field> steady_outputs;
     Ticks now = 0;
+
+    /// A stage's place in the part's own network.
+    std::size_t place_of(std::size_t stage) const { return std::ranges::lower_bound(stages, stage) - stages.begin(); }
   };
 
   /// A source of frames or a spatial stage.

@@ -26,7 +26,7 @@ std::optional<Network> rearranged(const Network& network, const Options& options
   const auto is_spatial = [](const Network::Member& stage) { return stage.data().spatial_operation != nullptr; };
   if (options.coupling != Coupling::joint || std::ranges::none_of(network.stages, is_spatial)) return std::nullopt;
   Network changed = network;
-  const bool has_moved = move_spatial_stages(changed, options);
+  const bool has_moved = move_spatial_stages(network, changed, options);
   return set_spiking_layers_apart(changed) || has_moved ? std::optional{std::move(changed)} : std::nullopt;
 }
 

@@ -153,8 +153,7 @@ bool take_in_blur(Network& network, std::size_t sampling) {
 
 }  // namespace
 
-bool move_spatial_stages(Network& network, const Options& options) {
-  const Network given = network;
+bool move_spatial_stages(const Network& given, Network& network, const Options& options) {
   bool has_moved = false;
   for (const Computation& step : computation_order(given, options.coupling))
     if (step.output && may_move(given, step.stage))

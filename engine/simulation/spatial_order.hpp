@@ -9,8 +9,8 @@ namespace retinasc {
 /// filter, which no stage reads, it need work only for the samples. A narrow blur before a resampling need work only at
 /// the new cells.
 ///
-/// Puts the network in that order, and returns whether any of it has changed. Every output keeps its place and its
-/// values, and further stages follow the others.
-bool move_spatial_stages(Network& network, const Options& options);
+/// Puts `network`, a copy of `given`, in that order, and returns whether any of it has changed. Every output keeps its
+/// place and its values, and further stages follow the others.
+bool move_spatial_stages(const Network& given, Network& network, const Options& options);
 
 }  // namespace retinasc

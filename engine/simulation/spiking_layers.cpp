@@ -13,20 +13,20 @@ class SameCells final : public SpatialOperation {
 
 bool is_cells(const Network::Member& stage) { return stage.shape.is_mosaic() && !stage.data().works_on_frames(); }
 
-/// With `of_cells`, only those between stages that are solved in a mosaic.
-Dependencies links_in(const Network& network, bool of_cells) {
-  Dependencies drivers(network.stages.size());
+/// The drivers among the stages that are solved in a mosaic.
+Dependencies drivers_in_cells(const Network& network) {
+  Dependencies drivers = network.drivers();
   for (std::size_t stage = 0; stage < drivers.size(); ++stage)
-    for (const auto& link : network.stages[stage].links)
-      if (link && (!of_cells || (is_cells(network.stages[stage]) && is_cells(network.stages[link->from.stage]))))
-        drivers[stage].push_back(link->from.stage);
+    std::erase_if(drivers[stage], [&](std::size_t driver) {
+      return !is_cells(network.stages[stage]) || !is_cells(network.stages[driver]);
+    });
   return drivers;
 }
 
 std::vector<bool> in_spatial_loops(const Network& network) {
   std::vector<bool> found(network.stages.size());
   const auto is_spatial = [&](std::size_t stage) { return network.stages[stage].data().spatial_operation != nullptr; };
-  for (const std::vector<std::size_t>& loop : strong_components(links_in(network, false)))
+  for (const std::vector<std::size_t>& loop : strong_components(network.drivers()))
     if (loop.size() > 1 && std::ranges::any_of(loop, is_spatial))
       for (const std::size_t stage : loop) found[stage] = true;
   return found;
@@ -62,7 +62,7 @@ void put_stage_before(Network& network, PortId input) {
 
 bool set_spiking_layers_apart(Network& network) {
   const std::size_t count = network.stages.size();
-  const Dependencies drivers = links_in(network, true);
+  const Dependencies drivers = drivers_in_cells(network);
   const std::vector<bool> in_loop = in_spatial_loops(network);
   const std::vector<bool> spiking = after_events(network, drivers);
   for (const std::vector<std::size_t>& part : linked_components(drivers)) {

@@ -20,6 +20,10 @@ struct Spectrum {
   double peak() const;
   /// The integral of the values times `weight`, by trapezoids of at most 1 nm.
   double integral(const std::function<double(double nm)>& weight) const;
+  /// The integral of the values alone.
+  double total() const {
+    return integral([](double /*nm*/) { return 1; });
+  }
 };
 
 /// The sensitivity per photon of an A1 pigment, which is about 1 at its peak (Govardovskii et al. 2000).

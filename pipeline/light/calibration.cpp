@@ -40,10 +40,6 @@ struct Pigment {
   }
 };
 
-double photons_in(const Spectrum& light) {
-  return light.integral([](double /*nm*/) { return 1; });
-}
-
 /// The level below which a spectrum may be only noise. Its negative values tell how large that is.
 double faint_level(const Spectrum& light) {
   double squares = 0;
@@ -208,7 +204,7 @@ class Calibration {
           fmt::format("{}misses the pigment's table, which goes from {} to {} nm; give one that covers the light, or "
                       "use the template",
                       subject, readable(pigment.table->nm.front(), 4), readable(pigment.table->nm.back(), 4)));
-    if (!(absorption.of_bright > 1e-5 * photons_in(light)))
+    if (!(absorption.of_bright > 1e-5 * light.total()))
       settings_.fail(
           fmt::format("{}misses the pigment of {}, which peaks at {} nm and has under 1e-5 of its sensitivity there; "
                       "check the wavelengths and the receptor",
@@ -224,7 +220,7 @@ class Calibration {
   double per_flux(bool in_watts) {
     const Spectrum light = light_spectrum("what a pigment absorbs depends on the light's spectrum");
     const double amount =
-        in_watts ? light.integral([](double nm) { return 1 / (photons_per_watt_nm * nm); }) : photons_in(light);
+        in_watts ? light.integral([](double nm) { return 1 / (photons_per_watt_nm * nm); }) : light.total();
     const double photons = absorbed(light, pigment());
     assume("the light is measured at the receptors, with no lens or pigment before them");
     return collecting_area() * photons / amount;
@@ -258,7 +254,7 @@ class Calibration {
   /// The R*/s for each of the photons that `absorbed` counts, where all of `light` makes one troland.
   double troland_scale(const Photometry& meter, const Spectrum& light) {
     const double lumens = light.integral([&](double nm) { return meter.lumens_per_photon(nm); });
-    if (!(lumens > 1e-4 * meter.lumens_per_photon(meter.peak) * photons_in(light)))
+    if (!(lumens > 1e-4 * meter.lumens_per_photon(meter.peak) * light.total()))
       settings_.fail("a photometer hardly sees this light, which peaks at " + readable(light.peak(), 4) +
                      " nm; measure its power instead");
     if (const Parameter* focal_length = settings_.find("focal_length")) {

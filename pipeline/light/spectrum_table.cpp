@@ -223,7 +223,7 @@ void warn_of_bright_ends(const Spectrum& light, const SpectrumTable& table, Ligh
 Spectrum read_light_spectrum(LightSettings& settings) {
   const SpectrumTable table{settings, "spectrum"};
   Spectrum light = table.photons(table.chosen("spectrum_column", 1)[0]);
-  if (!(light.integral([](double) { return 1; }) > 0)) table.fail("holds no light above its noise");
+  if (!(light.total() > 0)) table.fail("holds no light above its noise");
   warn_of_bright_ends(light, table, settings);
   return light;
 }
@@ -233,7 +233,7 @@ std::optional<Quantity> read_total_light(LightSettings& settings) {
   const std::size_t column = table.chosen("spectrum_column", 1)[0];
   const std::optional<Unit> density = table.label(column).unit();
   if (!density || !measures_light(*density * Unit{"nm"})) return std::nullopt;
-  return Quantity{table.read(column).first.integral([](double) { return 1; }), *density * Unit{"nm"}};
+  return Quantity{table.read(column).first.total(), *density * Unit{"nm"}};
 }
 
 Spectrum read_pigment(LightSettings& settings) {

@@ -32,14 +32,6 @@ std::vector<PortId> inputs_linked_to(const Network& network, PortId output) {
   return inputs;
 }
 
-Dependencies stages_read(const Network& network) {
-  Dependencies reads(network.stages.size());
-  for (std::size_t stage = 0; stage < reads.size(); ++stage)
-    for (const auto& link : network.stages[stage].links)
-      if (link) reads[stage].push_back(link->from.stage);
-  return reads;
-}
-
 }  // namespace
 
 SignalPath::SignalPath(const PipelineData& pipeline, const std::string& from, const std::string& to) {
@@ -55,7 +47,7 @@ SignalPath::SignalPath(const PipelineData& pipeline, const std::string& from, co
 }
 
 bool SignalPath::passes(const Network& network, std::size_t stage) const {
-  const Dependencies reads = stages_read(network);
+  const Dependencies reads = network.drivers();
   const std::vector<bool> feeding = upstream_of(reads, {stage});
   return upstream_of(reads, {output.stage})[stage] &&
          std::any_of(driven.begin(), driven.end(), [&](PortId input) { return feeding[input.stage]; });
@@ -86,7 +78,7 @@ Network cut_to_path(Network network, const SignalPath& path) {
     network.stages[input.stage].links[input.port].reset();
     first_stages.push_back(input.stage);
   }
-  const Dependencies reads = stages_read(network);
+  const Dependencies reads = network.drivers();
   const std::vector<bool> moved = downstream_of(reads, first_stages);
   const std::vector<bool> seen = upstream_of(reads, {path.output.stage});
   for (std::size_t stage = 0; stage < reads.size(); ++stage)
@@ -96,7 +88,7 @@ Network cut_to_path(Network network, const SignalPath& path) {
 }
 
 Network part_feeding(const Network& network, PortId output) {
-  const std::vector<bool> kept = upstream_of(stages_read(network), {output.stage});
+  const std::vector<bool> kept = upstream_of(network.drivers(), {output.stage});
   Network part;
   std::vector<std::size_t> new_place(kept.size());
   for (std::size_t stage = 0; stage < kept.size(); ++stage) {
