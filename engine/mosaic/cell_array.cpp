@@ -33,6 +33,14 @@ void CellArray::get(std::size_t cell, std::vector<double>& values) const {
   for (std::size_t i = 0; i < program_.stored.size(); ++i) values[program_.stored[i]] = kept_.values[place(cell, i)];
 }
 
+double CellArray::largest(Node variable) const {
+  const std::size_t stored = std::ranges::find(program_.stored, variable) - program_.stored.begin();
+  double found = 0;
+  for (std::size_t cell = 0; cell < cells_; ++cell)
+    found = std::max(found, std::abs(kept_.values[place(cell, stored)]));
+  return found;
+}
+
 std::optional<tile::Failure> CellArray::run(const Work& work) {
   if (lone_cells_) lone_cells_->end_trial(false);
   if (work.on_trial && tried_.controls.empty()) tried_ = {Plane{kept_.values.shape(), program_.single}, kept_.controls};

@@ -21,6 +21,9 @@ class CellArray {
   /// Copies one cell's stored variables to `values`, which has a place for each node of the program.
   void get(std::size_t cell, std::vector<double>& values) const;
 
+  /// The largest magnitude that a stored variable has in any cell.
+  double largest(Node variable) const;
+
   /// The parts of a tile::Job that change from one to the next.
   struct Work {
     Ticks origin = 0;

@@ -1,9 +1,11 @@
 #include "engine/mosaic/mosaic_part.hpp"
 
 #include "engine/cell/run_system.hpp"
+#include "engine/model/spike_events.hpp"
 #include "engine/mosaic/twin_filters.hpp"
 #include "engine/numerics/failure.hpp"
 #include "engine/numerics/tolerance.hpp"
+#include "engine/symbolic/expr_node.hpp"
 #include "support/text/text.hpp"
 
 namespace retinasc {
@@ -163,7 +165,23 @@ void MosaicPart::watch(std::size_t output, tile::Values values) {
   });
 }
 
+std::optional<std::string> MosaicPart::warning_of_full_count() const {
+  constexpr double most_in_single = 1 << std::numeric_limits<float>::digits;
+  for (std::size_t stage = 0; program_.single && stage < network().stages.size(); ++stage) {
+    const ModelData& model = network().stages[stage].data();
+    for (std::size_t port = 0; port < model.outputs.size(); ++port) {
+      if (spike_events(model, port).empty()) continue;
+      const Node count = system().stages[stage].symbols[model.outputs[port].value.node()->symbol];
+      if (cells_.largest(count) >= most_in_single)
+        return network().output_name({stage, port}) +
+               " has reached 16,777,216, where a count stops in single precision; in simulation, set precision: double";
+    }
+  }
+  return std::nullopt;
+}
+
 std::optional<std::string> MosaicPart::final_warning() const {
+  if (std::optional<std::string> full = warning_of_full_count()) return full;
   for (const Output& output : shown_)
     if (const std::optional<double> share = output.watch.small_response(was_driven_ || tasks_.has_had_edge())) {
       const double tolerance = std::pow(10, std::floor(std::log10(*share * ResponseWatch::allowed / 4)));

@@ -116,6 +116,7 @@ class MosaicPart final : public Part {
   void watch(std::size_t output, tile::Values values);
   void learn_terms_of_outputs();
   void learn_influences();
+  std::optional<std::string> warning_of_full_count() const;
   std::string advice_on_precision() const;
   void fill_in_cell(std::size_t cell);
   [[noreturn]] void fail_to_step(const tile::Failure& failure);

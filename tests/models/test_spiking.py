@@ -64,6 +64,18 @@ def test_two_kinds_of_cell_in_one_mosaic_may_spike_together(mosaics):
         assert trains(port)[0, 2][0] == pytest.approx(expected, abs=0.2 * mosaics.error)
 
 
+def test_a_count_that_single_precision_cannot_hold_gets_a_warning(mosaics):
+    cell = {"type": "integrate_and_fire", "initial": {"spikes": 2**24 - 2}}
+    [counts] = mosaics(np.full((10, 1, 2), 80), {"cell": cell}, "light.out -> cell.drive", ["cell.spikes"])
+    assert len(trains("cell.spikes")[0, 1][0]) == 8
+    if mosaics.precision == "double":
+        assert (counts[-1, 0, 1], mosaics.warnings) == (2**24 + 6, [])
+    else:
+        [warning] = mosaics.warnings
+        assert "cell.spikes has reached 16,777,216" in warning
+        assert "set precision: double" in warning
+
+
 def test_phases_can_be_scattered_evenly(tmp_path, monkeypatch):
     mosaics = Mosaics("kernel-double", tmp_path, monkeypatch)
     cell = {"type": "integrate_and_fire", "phase": "0 +- 1"}
